@@ -1,0 +1,5 @@
+/** The bounded pool that the adapters share. Not API. */
+@NullMarked
+package dev.maynard.adapters.internal.pool;
+
+import org.jspecify.annotations.NullMarked;
