@@ -1,0 +1,22 @@
+package dev.maynard.log;
+
+import java.io.IOException;
+
+/** Another owner holds the log directory. */
+public final class StoreInUseException extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    private final boolean heldByThisProcess;
+
+    public StoreInUseException(String directory, String holder, boolean heldByThisProcess) {
+        super("The log directory " + directory + " is in use by " + holder
+                + (heldByThisProcess ? ", in this same process" : "")
+                + ". Stop that owner, or give this one a directory of its own.");
+        this.heldByThisProcess = heldByThisProcess;
+    }
+
+    /** Whether the holder is another service in this JVM. */
+    public boolean heldByThisProcess() {
+        return heldByThisProcess;
+    }
+}

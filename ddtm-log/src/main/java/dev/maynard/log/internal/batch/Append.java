@@ -1,0 +1,45 @@
+package dev.maynard.log.internal.batch;
+
+import dev.maynard.log.internal.store.AppendException;
+import dev.maynard.log.internal.store.Change;
+import org.jspecify.annotations.Nullable;
+
+/** A change that has its place in the log's order. */
+public final class Append {
+    private final Change change;
+
+    /** The thread that waits for it, or null if it is lazy. */
+    final @Nullable Thread waiter;
+
+    // Set before the append joins the chain, which publishes them.
+    long firstPosition;
+    long weightSoFar;
+
+    /** The append before this one. The leader cuts the link once that one is written. */
+    @Nullable
+    Append previous;
+
+    /** Set before {@link #done}. */
+    @Nullable
+    AppendException failure;
+
+    volatile boolean done;
+
+    Append(Change change, @Nullable Thread waiter) {
+        this.change = change;
+        this.waiter = waiter;
+    }
+
+    public Change change() {
+        return change;
+    }
+
+    public long firstPosition() {
+        return firstPosition;
+    }
+
+    /** The position that the next record after this change gets. */
+    public long nextPosition() {
+        return firstPosition + change.records().size();
+    }
+}

@@ -1,0 +1,10 @@
+package dev.maynard.log.internal.batch;
+
+import dev.maynard.log.internal.store.AppendException;
+import java.util.List;
+
+/** A store's way to make a batch durable. Called by one thread at a time, and never again once it has thrown. */
+public interface BatchWriter {
+    /** Makes all of the appends durable, or none. There is at least one. */
+    void write(List<Append> batch) throws AppendException;
+}

@@ -1,0 +1,184 @@
+package dev.maynard.log.internal.batch;
+
+import dev.maynard.log.internal.store.AppendException;
+import dev.maynard.log.internal.store.Change;
+import dev.maynard.log.internal.store.FateUnknownException;
+import dev.maynard.log.internal.store.NotWrittenException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts appends in one order, and lets those that arrive together share a sync.
+ *
+ * <p>There is no writer thread and no timer. Appends join a chain by compare-and-set. A forcing thread that finds
+ * nobody writing becomes the leader, and writes everything in the chain; the others sleep. A leader that steps down
+ * looks at the chain afterwards, and a thread that joins tries to lead afterwards, so one of the two always sees the
+ * other and no append is left waiting.
+ */
+public final class GroupCommit {
+    /** A batch takes no more appends once it weighs this much. */
+    public static final int FULL_BATCH_BYTES = 4 * 1024 * 1024;
+
+    /** Past this much unwritten weight, a lazy append waits like a forced one. */
+    private static final int MAX_LAZY_BYTES = 1024 * 1024;
+
+    private final BatchWriter writer;
+    private final AtomicReference<Append> newest;
+    private final AtomicBoolean leading = new AtomicBoolean();
+    private final AtomicReference<NotWrittenException> stopped = new AtomicReference<>();
+
+    // Written only by the leader.
+    private volatile Append lastTaken;
+    private volatile long forcedAppends;
+
+    public GroupCommit(BatchWriter writer, long nextPosition) {
+        this.writer = writer;
+        Append origin = new Append(Change.NOTHING, null);
+        origin.firstPosition = nextPosition;
+        origin.done = true;
+        this.lastTaken = origin;
+        this.newest = new AtomicReference<>(origin);
+    }
+
+    public long force(Change change) throws AppendException {
+        requireRunning();
+        Append append = join(change, Thread.currentThread());
+        await(append);
+        AppendException failure = append.failure;
+        if (failure instanceof NotWrittenException) throw new NotWrittenException(describe(failure), failure);
+        if (failure != null) throw new FateUnknownException(describe(failure), failure);
+        return append.firstPosition;
+    }
+
+    public long appendLazily(Change change) throws AppendException {
+        requireRunning();
+        if (latest().weightSoFar - lastTaken.weightSoFar > MAX_LAZY_BYTES) return force(change);
+        return join(change, null).firstPosition;
+    }
+
+    /** Whether some append has not been written yet. */
+    public boolean hasUnwritten() {
+        return !latest().done;
+    }
+
+    /** How many forced changes have been made durable, not counting empty ones. */
+    public long forcedAppends() {
+        return forcedAppends;
+    }
+
+    public void requireRunning() throws NotWrittenException {
+        NotWrittenException reason = stopped.get();
+        if (reason != null) throw new NotWrittenException(describe(reason), reason.getCause());
+    }
+
+    /** Refuses all that is not being written already. When this returns, the writer is idle for good. */
+    public void stop(String reason) {
+        stopped.compareAndSet(null, new NotWrittenException(reason, null));
+        await(join(Change.NOTHING, Thread.currentThread()));
+    }
+
+    private Append join(Change change, @Nullable Thread waiter) {
+        Append append = new Append(change, waiter);
+        while (true) {
+            Append previous = latest();
+            append.previous = previous;
+            append.firstPosition = previous.nextPosition();
+            append.weightSoFar = previous.weightSoFar + change.weightBytes();
+            if (newest.compareAndSet(previous, append)) return append;
+        }
+    }
+
+    private void await(Append append) {
+        boolean interrupted = false;
+        while (!append.done) {
+            if (!leading.get() && leading.compareAndSet(false, true)) {
+                lead(append);
+            } else {
+                LockSupport.park(this);
+                interrupted |= Thread.interrupted();
+            }
+        }
+        if (interrupted) Thread.currentThread().interrupt();
+    }
+
+    private void lead(Append own) {
+        List<Append> batch = List.of();
+        try {
+            if (!own.done) {
+                batch = takeBatch();
+                write(batch);
+            }
+        } finally {
+            leading.set(false);
+            // The next leader first, so that the disk works while the others wake.
+            wakeNextLeader();
+            Thread self = Thread.currentThread();
+            for (Append append : batch) {
+                if (append.waiter != null && append.waiter != self) LockSupport.unpark(append.waiter);
+            }
+        }
+    }
+
+    private List<Append> takeBatch() {
+        Append before = lastTaken;
+        List<Append> batch = new ArrayList<>();
+        for (Append append = latest(); append != null && append != before; append = append.previous) {
+            Append previous = append.previous;
+            if (previous != null && previous.weightSoFar - before.weightSoFar < FULL_BATCH_BYTES) batch.add(append);
+        }
+        Collections.reverse(batch);
+        Append last = batch.get(batch.size() - 1);
+        last.previous = null;
+        lastTaken = last;
+        return batch;
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Only the leader writes.
+    private void write(List<Append> batch) {
+        AppendException failure = stopped.get();
+        try {
+            if (failure == null) writer.write(batch);
+        } catch (AppendException e) {
+            failure = e;
+        } catch (RuntimeException | Error e) {
+            failure = new FateUnknownException("The log's writer broke off: " + e, e);
+        }
+        if (failure != null) {
+            // After a failed sync the kernel may have dropped the pages, so a later sync would prove nothing.
+            stopped.compareAndSet(null, new NotWrittenException("The log has stopped. " + describe(failure), failure));
+        }
+        int forced = 0;
+        for (Append append : batch) {
+            if (failure == null && append.waiter != null && append.change() != Change.NOTHING) forced++;
+        }
+        forcedAppends += forced;
+        for (Append append : batch) {
+            append.failure = failure;
+            append.done = true;
+        }
+    }
+
+    private void wakeNextLeader() {
+        // A leader that has stepped in meanwhile will look for its own successor.
+        for (Append append = latest(); append != null && !append.done && !leading.get(); append = append.previous) {
+            if (append.waiter != null) {
+                LockSupport.unpark(append.waiter);
+                return;
+            }
+        }
+    }
+
+    @SuppressWarnings("NullAway") // The chain is never empty.
+    private Append latest() {
+        return newest.get();
+    }
+
+    private static String describe(AppendException failure) {
+        return String.valueOf(failure.getMessage());
+    }
+}

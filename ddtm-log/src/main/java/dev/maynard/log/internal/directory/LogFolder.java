@@ -1,0 +1,51 @@
+package dev.maynard.log.internal.directory;
+
+import dev.maynard.log.CorruptLogException;
+import dev.maynard.log.internal.disk.Disk;
+import dev.maynard.log.internal.disk.DiskFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.random.RandomGenerator;
+
+/**
+ * The folder of one log, and what its files are made with.
+ *
+ * @param segmentBytes a segment this long takes no more batches
+ */
+record LogFolder(Disk disk, Path path, RandomGenerator random, int segmentBytes) {
+    Path manifest() {
+        return path.resolve(Manifest.FILE_NAME);
+    }
+
+    Path segment(long number) {
+        return path.resolve(SegmentFormat.fileName(number));
+    }
+
+    /** The numbers of the segment files that are there, whether or not the manifest lists them. */
+    List<Long> segmentNumbers() throws IOException {
+        List<Long> numbers = new ArrayList<>();
+        for (String name : disk.list(path)) {
+            long number = SegmentFormat.numberOf(name);
+            if (number > 0) numbers.add(number);
+        }
+        numbers.sort(null);
+        return numbers;
+    }
+
+    /** Whether a log was ever created here. The manifest is written first, so segments without one mean damage. */
+    boolean holdsLog() throws IOException {
+        return disk.list(path).contains(Manifest.FILE_NAME) || !segmentNumbers().isEmpty();
+    }
+
+    /** All the bytes of a segment. */
+    byte[] contents(long number, DiskFile file) throws IOException {
+        long size = file.size();
+        if (size > SegmentFormat.MAX_FILE_BYTES) {
+            throw new CorruptLogException(
+                    segment(number).toString(), SegmentFormat.MAX_FILE_BYTES, "the file is longer than any segment");
+        }
+        return file.read(0, (int) size);
+    }
+}
