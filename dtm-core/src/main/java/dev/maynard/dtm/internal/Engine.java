@@ -1,0 +1,97 @@
+package dev.maynard.dtm.internal;
+
+import dev.maynard.dtm.internal.commit.Coordinator;
+import dev.maynard.dtm.internal.environment.Clock;
+import dev.maynard.dtm.internal.environment.Environment;
+import dev.maynard.dtm.internal.journal.Journal;
+import dev.maynard.dtm.internal.jta.LiveTransactions;
+import dev.maynard.dtm.internal.jta.ThreadTransactions;
+import dev.maynard.dtm.internal.operator.OperatorDesk;
+import dev.maynard.dtm.internal.recovery.Backlog;
+import dev.maynard.dtm.internal.recovery.Recovery;
+import dev.maynard.dtm.operations.Operations;
+import dev.maynard.dtm.resource.Registration;
+import dev.maynard.dtm.resource.ResourceManager;
+import dev.maynard.log.internal.store.LogStore;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A whole transaction service, with no thread, clock or disk of its own. The real service and the simulator both run
+ * one, and call {@link #tick} as time passes.
+ */
+public final class Engine {
+    private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
+
+    private final Settings settings;
+    private final Clock clock;
+    private final LiveTransactions live = new LiveTransactions();
+    private final Journal journal;
+    private final Recovery recovery;
+    private final ThreadTransactions transactions;
+    private final Operations operations;
+    private final List<ResourceManager> registered = new CopyOnWriteArrayList<>();
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    /** Opens the transaction log in a store, which stays the caller's to close. */
+    public Engine(LogStore store, Environment environment, Settings settings) throws IOException {
+        Backlog backlog = new Backlog();
+        this.settings = settings;
+        this.clock = environment.clock();
+        this.journal = new Journal(store, environment.random(), backlog::adopt);
+        this.recovery = new Recovery(backlog, journal, environment, settings.recoveryInterval(), live::contains);
+        Coordinator coordinator = new Coordinator(journal, recovery, environment, settings.parallel());
+        this.transactions = new ThreadTransactions(coordinator, journal, live, environment, settings.defaultTimeout());
+        this.operations = new OperatorDesk(settings.nodeName(), live, recovery, journal, clock);
+    }
+
+    public ThreadTransactions transactions() {
+        return transactions;
+    }
+
+    public Operations operations() {
+        return operations;
+    }
+
+    /** Starts the timeouts and recovery passes that are due. It never blocks. */
+    public void tick() {
+        live.expire(clock.nanos());
+        recovery.tick();
+    }
+
+    public Registration register(ResourceManager resource) {
+        String name = Names.checked("resource name", resource.name());
+        if (closed.get()) throw new IllegalStateException("The transaction service is closed.");
+        recovery.register(resource);
+        registered.add(resource);
+        AtomicBoolean open = new AtomicBoolean(true);
+        return () -> {
+            if (!open.getAndSet(false) || !registered.remove(resource)) return;
+            live.drain(resource, "Resource '" + name + "' was closed.", settings.shutdownGrace());
+            recovery.unregister(name, settings.shutdownGrace());
+        };
+    }
+
+    public void drain() {
+        transactions.stopIntake();
+        live.drain("The transaction service is shutting down.", settings.shutdownGrace());
+    }
+
+    public void close() {
+        if (closed.getAndSet(true)) return;
+        drain();
+        recovery.close(settings.shutdownGrace());
+        for (ResourceManager resource : List.copyOf(registered)) {
+            try {
+                if (registered.remove(resource)) resource.serviceClosed();
+            } catch (RuntimeException e) {
+                LOG.warn("Resource '{}' did not close cleanly", resource.name(), e);
+            }
+        }
+        journal.close();
+    }
+}

@@ -1,0 +1,130 @@
+package dev.maynard.dtm.internal.recovery;
+
+import dev.maynard.dtm.internal.branch.Incarnation;
+import dev.maynard.dtm.internal.branch.Site;
+import dev.maynard.dtm.internal.branch.TransactionId;
+import dev.maynard.dtm.internal.journal.JournalRecord.Decided;
+import dev.maynard.dtm.internal.journal.Presumption;
+import dev.maynard.dtm.internal.journal.RecordCodec;
+import dev.maynard.dtm.resource.LastResource;
+import dev.maynard.dtm.resource.MarkerTable;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Recovery on one last resource, whose markers are commit records kept outside the log. A pass:
+ *
+ * <ol>
+ *   <li>The first time, takes the markers that earlier runs left into the backlog.
+ *   <li>Gets the final word on each marker that an undecided transaction waits for.
+ *   <li>Deletes the markers whose branches have all confirmed.
+ * </ol>
+ */
+final class MarkerLane extends Lane {
+    private static final int DELETE_BATCH = 500;
+
+    private final LastResource resource;
+    private final Queue<TransactionId> spent = new ConcurrentLinkedQueue<>();
+    private volatile @Nullable MarkerTable table;
+    private volatile boolean listed;
+
+    MarkerLane(LastResource resource, Casework casework) {
+        super("last resource '" + resource.name() + "'", casework);
+        this.resource = resource;
+    }
+
+    void deleteLater(TransactionId id) {
+        spent.add(id);
+    }
+
+    boolean hasMarkersToDelete() {
+        return !spent.isEmpty();
+    }
+
+    @Override
+    boolean pass() throws Exception {
+        MarkerTable open = table;
+        if (open == null) {
+            open = resource.connect();
+            table = open;
+        }
+        Site here = new Site(resource.name(), open.serverIdentity(), false);
+        if (listed) {
+            // Costs next to nothing, and shows whether the resource is still there.
+            open.list(logPrefix() + "0-");
+        } else {
+            adoptMarkers(open, here);
+            listed = true;
+        }
+        boolean deleted = deleteSpent(open);
+        Exception unanswered = null;
+        for (Unfinished entry : casework.cases()) {
+            for (Site holder : entry.awaitedMarkers()) {
+                if (!holder.isSameAs(here)) continue;
+                try {
+                    Optional<Decided> marker = settle(open, entry.id());
+                    if (marker.isPresent()) entry.foundMarker(marker.get(), holder);
+                    else entry.noMarkerIn(holder);
+                    casework.wakeLanes.run();
+                } catch (Exception e) {
+                    // One marker that a stuck session holds must not keep the others waiting.
+                    unanswered = e;
+                }
+            }
+        }
+        if (unanswered != null) throw unanswered;
+        return deleted;
+    }
+
+    private String logPrefix() {
+        return Incarnation.textOf(casework.journal.incarnation().log()) + "-";
+    }
+
+    private void adoptMarkers(MarkerTable open, Site here) throws Exception {
+        for (byte[] bytes : open.list(logPrefix())) {
+            Decided marker = decode(bytes);
+            if (casework.isLive.test(marker.id())) continue;
+            if (casework.journal.presume(marker.id()) instanceof Presumption.Foreign) continue;
+            casework.backlog.update(marker.id(), marker.epochMillis(), entry -> entry.foundMarker(marker, here));
+        }
+        casework.wakeLanes.run();
+    }
+
+    private boolean deleteSpent(MarkerTable open) throws Exception {
+        boolean any = false;
+        for (int left = spent.size(); left > 0; left -= DELETE_BATCH) {
+            List<String> keys = new ArrayList<>();
+            for (TransactionId id : spent) {
+                keys.add(id.toString());
+                if (keys.size() == DELETE_BATCH) break;
+            }
+            open.delete(keys);
+            for (int i = 0; i < keys.size(); i++) spent.remove();
+            any = true;
+        }
+        return any;
+    }
+
+    /** The final word on a transaction's marker. */
+    static Optional<Decided> settle(MarkerTable open, TransactionId id) throws Exception {
+        Optional<byte[]> bytes = open.settle(id.toString());
+        return bytes.isPresent() ? Optional.of(decode(bytes.get())) : Optional.empty();
+    }
+
+    private static Decided decode(byte[] bytes) throws IOException {
+        if (RecordCodec.decode(bytes) instanceof Decided marker) return marker;
+        throw new IOException("A row in the marker table is not a marker.");
+    }
+
+    @Override
+    void disconnect() throws Exception {
+        MarkerTable open = table;
+        table = null;
+        if (open != null) open.close();
+    }
+}
