@@ -1,0 +1,5 @@
+/** The entry point of {@code bin/bench}. */
+@NullMarked
+package dev.maynard.benchmarks;
+
+import org.jspecify.annotations.NullMarked;
