@@ -1,0 +1,66 @@
+package dev.maynard.spring;
+
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.NestedConfigurationProperty;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.convert.DurationUnit;
+
+/**
+ * Everything under {@code maynard}.
+ *
+ * @param enabled Whether Maynard replaces Spring Boot's transaction manager.
+ * @param nodeName Name of this node in reports. It may change between runs. Defaults to the host's name.
+ * @param defaultTimeout Time limit of a transaction that sets none. A bare number is seconds.
+ * @param recoveryInterval Time between background scans for prepared branches. A bare number is seconds.
+ * @param shutdownGrace How long closing waits for decided transactions to finish. A bare number is seconds.
+ * @param parallelCommit Whether slow resources may prepare and commit side by side, on other threads.
+ * @param operatorRole Role that a caller of the Actuator endpoint must have.
+ * @param datasources More databases, each a DataSource bean under its name.
+ */
+@ConfigurationProperties(MaynardProperties.PREFIX)
+record MaynardProperties(
+        @DefaultValue("true") boolean enabled,
+        @Nullable String nodeName,
+
+        @DefaultValue("60s") @DurationUnit(ChronoUnit.SECONDS)
+        Duration defaultTimeout,
+
+        @DefaultValue("5s") @DurationUnit(ChronoUnit.SECONDS)
+        Duration recoveryInterval,
+
+        @DefaultValue("10s") @DurationUnit(ChronoUnit.SECONDS)
+        Duration shutdownGrace,
+
+        @DefaultValue("true") boolean parallelCommit,
+        @DefaultValue("MAYNARD_OPERATOR") String operatorRole,
+        @DefaultValue Log log,
+        @DefaultValue @NestedConfigurationProperty MainPoolProperties datasource,
+        @DefaultValue Map<String, DatabaseProperties> datasources,
+        @DefaultValue Jms jms) {
+
+    static final String PREFIX = "maynard";
+
+    /**
+     * The transaction log.
+     *
+     * @param directory Directory of the transaction log. It must outlive the process, and only one process can use it.
+     * @param lockWait How long start-up waits for another process to give up the directory. A bare number is seconds.
+     */
+    record Log(
+            @DefaultValue("maynard-log") String directory,
+
+            @DefaultValue("3s") @DurationUnit(ChronoUnit.SECONDS)
+            Duration lockWait) {}
+
+    /**
+     * The pool in front of the message broker.
+     *
+     * @param maxPoolSize Most sessions that are open at once.
+     * @param maxWait How long a caller waits for a free session.
+     */
+    record Jms(@Nullable Integer maxPoolSize, @Nullable Duration maxWait) {}
+}

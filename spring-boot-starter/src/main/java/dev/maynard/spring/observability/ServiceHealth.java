@@ -1,0 +1,92 @@
+package dev.maynard.spring.observability;
+
+import dev.maynard.adapters.jdbc.EnlistingDataSource;
+import dev.maynard.dtm.operations.BranchReport;
+import dev.maynard.dtm.operations.Operations;
+import dev.maynard.dtm.operations.ResourceReport;
+import dev.maynard.dtm.operations.ServiceReport;
+import dev.maynard.dtm.operations.TransactionReport;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.springframework.boot.health.contributor.AbstractHealthIndicator;
+import org.springframework.boot.health.contributor.Health;
+import org.springframework.boot.health.contributor.Status;
+
+/** Down while something needs an operator. It reports what recovery last saw, so a hung database cannot hang it. */
+final class ServiceHealth extends AbstractHealthIndicator {
+    private final Operations operations;
+    private final PoolBeans pools;
+
+    ServiceHealth(Operations operations, PoolBeans pools) {
+        super("Maynard's health check failed");
+        this.operations = operations;
+        this.pools = pools;
+    }
+
+    @Override
+    protected void doHealthCheck(Health.Builder health) {
+        ServiceReport service = operations.service();
+        List<ResourceReport> resources = operations.resources();
+        List<String> problems = new ArrayList<>();
+        if (service.log().problem() != null) {
+            problems.add("The log has stopped: " + service.log().problem());
+        }
+        for (ResourceReport resource : resources) {
+            if (!resource.registered()) {
+                problems.add(about(resource.name()) + " is not registered, so recovery cannot finish its "
+                        + resource.inDoubt() + " branch(es) in doubt.");
+            } else if (resource.problem() != null) {
+                problems.add(about(resource.name()) + " cannot be scanned: " + resource.problem());
+            }
+        }
+        if (service.heuristic() > 0) {
+            problems.addAll(heuristics(service.heuristic()));
+        }
+
+        // A lone database commits in one phase, so it works well enough on a server that cannot prepare.
+        List<String> warnings = new ArrayList<>();
+        List<String> settings = resources.size() > 1 ? problems : warnings;
+        for (EnlistingDataSource source : pools.dataSources()) {
+            source.problems().forEach(problem -> settings.add(about(source.name()) + ": " + problem));
+        }
+
+        health.status(problems.isEmpty() ? Status.UP : Status.DOWN)
+                .withDetail("node", service.nodeName())
+                .withDetail("inDoubt", service.inDoubt())
+                .withDetail("heuristic", service.heuristic())
+                .withDetail("foreign", service.foreign())
+                .withDetail("problems", problems)
+                .withDetail("warnings", warnings);
+    }
+
+    /** One line for each resource, however many transactions there are. */
+    private List<String> heuristics(int total) {
+        Map<String, List<String>> idsByResource = new TreeMap<>();
+        for (TransactionReport transaction : operations.transactions()) {
+            for (BranchReport branch : transaction.branches()) {
+                if (isHeuristic(branch.state())) {
+                    idsByResource
+                            .computeIfAbsent(branch.resource(), name -> new ArrayList<>())
+                            .add(transaction.id());
+                }
+            }
+        }
+        List<String> lines = new ArrayList<>();
+        idsByResource.forEach((resource, ids) -> lines.add(about(resource) + " has " + ids.size()
+                + " heuristic outcome(s), the oldest in transaction " + ids.get(0) + "."));
+        return lines.isEmpty() ? List.of(total + " transaction(s) have a heuristic outcome.") : lines;
+    }
+
+    private static boolean isHeuristic(BranchReport.State state) {
+        return switch (state) {
+            case ACTIVE, PREPARED, FINISHED -> false;
+            case HEURISTIC_COMMIT, HEURISTIC_ROLLBACK, HEURISTIC_MIXED, HEURISTIC_HAZARD -> true;
+        };
+    }
+
+    private static String about(String resource) {
+        return resource.isEmpty() ? "An unnamed resource" : "Resource '" + resource + "'";
+    }
+}

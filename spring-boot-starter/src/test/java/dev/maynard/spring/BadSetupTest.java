@@ -1,0 +1,94 @@
+package dev.maynard.spring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.maynard.spring.fixture.Contexts;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.boot.diagnostics.FailureAnalysis;
+import org.springframework.boot.test.context.FilteredClassLoader;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+
+class BadSetupTest {
+    @TempDir
+    Path directory;
+
+    /** In this table {@code ~} stands for {@code maynard.datasources.}. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            maynard.default-timout=5s                             | Did you mean maynard.default-timeout?
+            maynard.datasource.url=jdbc:h2:mem:s3cret             | no property maynard.datasource.url
+            ~a.url=jdbc:h2:mem: ~a.pasword=s3cret                 | Did you mean ~a.password?
+            ~url=jdbc:h2:mem:s3cret                               | Put the database's name first
+            ~a.password=s3cret                                    | Set ~a.url
+            ~a.url=h2:mem:s3cret                                  | ~a.url is not a JDBC URL
+            ~a.url=jdbc:unheard:s3cret                            | set ~a.xa-data-source-class-name
+            ~a.url=jdbc:unheard:s3cret ~a.last-resource=true      | set ~a.driver-class-name
+            ~a.url=jdbc:postgresql://:x:/?password=s3cret         | refused the value of ~a.url
+            ~a.xa-data-source-class-name=no.Such                  | no.Such is not on the class path
+            ~a.xa-data-source-class-name=org.h2.Driver            | is not a javax.sql.XADataSource
+            ~a.url=jdbc:h2:mem: ~a.xa-properties.pasword=s3cret   | no setter for [pasword]
+            ~a.url=jdbc:h2:mem: ~a.driver-class-name=x            | only for a last resource
+            ~a.last-resource=true ~a.xa-properties.user=x         | its XA settings would be ignored
+            ~a.url=jdbc:h2:mem: ~a.max-pool-size=0                | ~a.max-pool-size is 0
+            ~a.url=jdbc:h2:mem: ~a.max-pool-size=many             | Give a whole number
+            ~a.url=jdbc:h2:mem: ~a.max-pool-size=2 ~a.min-idle=3  | ~a.min-idle (3) is above
+            ~a.url=jdbc:h2:mem: ~a.jpa.properties.x=y             | Set ~a.jpa.packages
+            ~a.url=x ~b.url=x ~a.jpa.packages=x                   | Set primary=true on one
+            ~a.url=x ~b.url=x ~a.primary=true ~b.primary=true     | More than one database
+            ~a.url=x ~a.primary=true spring.datasource.url=x      | spring.datasource.* is the primary one
+            ~a.url=x maynard.datasource.max-pool-size=3           | but there is none
+            ~transactionManager.url=x                             | 'transactionManager', which is taken
+            maynard.default-timeout=0                             | maynard.default-timeout is not above zero
+            maynard.default-timeout=400d                          | to 365 days
+            ~a.url=jdbc:h2:mem: ~a.max-pool-size=10001            | Correct the settings under ~a
+            maynard.recovery-interval=soon                        | Give a duration
+            maynard.shutdown-grace=-1s                            | maynard.shutdown-grace is negative
+            maynard.log.directory=                                | maynard.log.directory is blank
+            maynard.operator-role=                                | maynard.operator-role is blank
+            """)
+    void badPropertiesStopStartUpWithAnExplanationAndNoSecret(String properties, String expected) {
+        assertExplained(
+                Contexts.on(directory).withPropertyValues(inFull(properties).split(" ", -1)), inFull(expected));
+    }
+
+    @Test
+    void aLogDirectoryThatCannotBeMadeIsNamed() throws IOException {
+        Path file = Files.createFile(directory.resolve("log"));
+
+        assertExplained(Contexts.on(directory), "cannot open its transaction log in " + file);
+    }
+
+    @Test
+    void entitiesWithoutJpaNameTheMissingDependency() {
+        assertExplained(
+                Contexts.withTwoDatabases(directory)
+                        .withClassLoader(new FilteredClassLoader("org.springframework.boot.jpa"))
+                        .withPropertyValues("maynard.datasources.ledger.jpa.packages=x"),
+                "Add spring-boot-starter-data-jpa");
+    }
+
+    private static String inFull(String text) {
+        return text.replace("~", "maynard.datasources.");
+    }
+
+    private static void assertExplained(ApplicationContextRunner runner, String expected) {
+        runner.run(context -> {
+            assertThat(context).hasFailed();
+            StringWriter trace = new StringWriter();
+            context.getStartupFailure().printStackTrace(new PrintWriter(trace));
+            FailureAnalysis analysis = new SetupFailureAnalyzer().analyze(context.getStartupFailure());
+
+            assertThat(analysis).as(trace.toString()).isNotNull();
+            assertThat(analysis.getDescription() + " " + analysis.getAction()).contains(expected);
+            assertThat(trace.toString()).doesNotContain("s3cret");
+        });
+    }
+}
