@@ -57,7 +57,8 @@ final class QualifierCheck implements SmartInitializingSingleton {
     /** Any other annotation may be a qualifier, so a point that has one is left alone. */
     private Map<String, Class<?>> unqualifiedPoints(String bean) {
         Map<String, Class<?>> points = new HashMap<>();
-        if (!(beans.getMergedBeanDefinition(bean) instanceof RootBeanDefinition definition)) {
+        if (!beans.containsSingleton(bean)
+                || !(beans.getMergedBeanDefinition(bean) instanceof RootBeanDefinition definition)) {
             return points;
         }
         Method factoryMethod = definition.getResolvedFactoryMethod();

@@ -2,12 +2,15 @@ package dev.maynard.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.maynard.adapters.jdbc.EnlistingDataSource;
+import dev.maynard.dtm.operations.Operations;
 import dev.maynard.spring.fixture.Contexts;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,6 +18,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.core.env.StandardEnvironment;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 class BadSetupTest {
     @TempDir
@@ -73,6 +78,38 @@ class BadSetupTest {
                         .withClassLoader(new FilteredClassLoader("org.springframework.boot.jpa"))
                         .withPropertyValues("maynard.datasources.ledger.jpa.packages=x"),
                 "Add spring-boot-starter-data-jpa");
+    }
+
+    @Test
+    void aMisspeltEnvironmentVariableIsRefused() {
+        assertExplained(
+                withVariables(Map.of("MAYNARD_LOG_DIRECTROY", "s3cret")), "Did you mean maynard.log.directory?");
+    }
+
+    @Test
+    void environmentVariablesDeclareADatabaseAmongThoseOfOtherPrograms() {
+        withVariables(Map.of(
+                        "MAYNARD_DATASOURCES_LEDGER_URL", Contexts.newH2(),
+                        "MAYNARD_DATASOURCES_LEDGER_MAXPOOLSIZE", "3",
+                        "MAYNARD_DATASOURCES_LEDGER_MAX_WAIT", "5s",
+                        "MAYNARD_DATASOURCES_LEDGER_XAPROPERTIES_USER", "ann",
+                        "MAYNARD_NODE_NAME", "pod-1",
+                        "MAYNARD_SERVICE_HOST", "set by an orchestrator",
+                        "MAYNARD_JVM", "set by a script"))
+                .run(context -> {
+                    assertThat(context.getBean(Operations.class).service().nodeName())
+                            .isEqualTo("pod-1");
+                    assertThat(context.getBean(EnlistingDataSource.class).pool().maxSize())
+                            .isEqualTo(3);
+                });
+    }
+
+    private ApplicationContextRunner withVariables(Map<String, Object> variables) {
+        String name = StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME;
+        return Contexts.on(directory)
+                .withInitializer(context -> context.getEnvironment()
+                        .getPropertySources()
+                        .replace(name, new SystemEnvironmentPropertySource(name, variables)));
     }
 
     private static String inFull(String text) {

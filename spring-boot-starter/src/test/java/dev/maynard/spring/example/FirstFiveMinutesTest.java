@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Runs the example in a JVM of its own, with nothing but the starter's required dependencies and a driver. */
 class FirstFiveMinutesTest {
     private static final String REQUIRED =
-            "(classes|test-classes|(ddtm-log|dtm-core|rm-adapters|h2|slf4j-api|jul-to-slf4j"
+            "(classes|test-classes|(ddtm-log|dtm-core|rm-adapters|h2|jspecify|slf4j-api|jul-to-slf4j"
                     + "|logback-(core|classic)|commons-logging|jakarta.(annotation|transaction)-api|micrometer-(commons|observation)"
                     + "|spring-(core|beans|aop|context|expression|tx|jdbc)"
                     + "|spring-boot(-autoconfigure|-jdbc|-sql|-transaction|-persistence)?)-\\d.*jar)";

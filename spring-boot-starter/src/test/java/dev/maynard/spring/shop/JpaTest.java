@@ -17,6 +17,7 @@ import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Import;
+import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
 import org.springframework.transaction.annotation.Transactional;
 
 class JpaTest {
@@ -60,15 +61,19 @@ class JpaTest {
 
     @Test
     void aSecondUnitStandsBesideSpringBootsOwn() {
-        runner().withPropertyValues("spring.datasource.url=" + newH2()).run(context -> {
-            assertThat(context.getBean(EntityManagerFactory.class).getName()).isEqualTo("default");
-            assertAtomic(context);
-        });
+        runner(Shop.class)
+                .withPropertyValues("spring.datasource.url=" + newH2())
+                .run(context -> {
+                    assertThat(context.getBean(EntityManagerFactory.class).getName())
+                            .isEqualTo("default");
+                    assertAtomic(context);
+                });
     }
 
     @Test
     void twoNamedDatabasesEachGetAUnitOverTheSameEntities() {
-        runner().withPropertyValues(
+        runner(Shop.class)
+                .withPropertyValues(
                         "maynard.datasources.orders.url=" + newH2(),
                         "maynard.datasources.orders.primary=true",
                         "maynard.datasources.orders.jpa.packages=" + Item.class.getPackageName())
@@ -81,9 +86,25 @@ class JpaTest {
                 });
     }
 
-    private ApplicationContextRunner runner() {
+    @EnableJpaRepositories(entityManagerFactoryRef = "ledgerEntityManagerFactory")
+    @AutoConfigurationPackage
+    static class RepositoriesOnTheLedger {}
+
+    @Test
+    void repositoriesCanLiveOnANamedDatabase() {
+        runner(RepositoriesOnTheLedger.class)
+                .withPropertyValues("spring.datasource.url=" + newH2())
+                .run(context -> {
+                    context.getBean(ItemRepository.class).save(new Item(1));
+
+                    assertThat(Items.inLedger(context).ids()).containsExactly(1);
+                    assertThat(Items.inMain(context).ids()).isEmpty();
+                });
+    }
+
+    private ApplicationContextRunner runner(Class<?> application) {
         return Contexts.on(directory, "hibernate", "data.jpa")
-                .withUserConfiguration(Shop.class)
+                .withUserConfiguration(application)
                 .withPropertyValues(
                         "spring.jpa.hibernate.ddl-auto=create",
                         "maynard.datasources.ledger.url=" + newH2(),
