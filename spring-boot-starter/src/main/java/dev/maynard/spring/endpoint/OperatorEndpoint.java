@@ -5,7 +5,6 @@ import dev.maynard.dtm.operations.Operations;
 import dev.maynard.dtm.operations.ResourceReport;
 import dev.maynard.dtm.operations.ServiceReport;
 import dev.maynard.dtm.operations.TransactionReport;
-import java.io.UncheckedIOException;
 import java.security.Principal;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -111,8 +110,6 @@ final class OperatorEndpoint {
             return refuse(404, e.getMessage());
         } catch (IllegalStateException e) {
             return refuse(409, e.getMessage());
-        } catch (UncheckedIOException e) {
-            return refuse(503, e.getMessage());
         }
     }
 
