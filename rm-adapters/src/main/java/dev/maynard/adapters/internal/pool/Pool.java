@@ -214,26 +214,24 @@ public final class Pool<T> implements AutoCloseable {
     }
 
     private void evict() {
-        while (tryPermit()) {
-            Slot<T> stale = takeStale(System.nanoTime());
-            if (stale == null) {
-                permits.release();
-                return;
+        for (Slot<T> stale = findStale(); stale != null && tryPermit(); stale = findStale()) {
+            boolean stillIdle;
+            synchronized (idle) {
+                stillIdle = idle.removeLastOccurrence(stale);
             }
-            discard(stale);
+            if (stillIdle) discard(stale);
+            else permits.release();
         }
     }
 
-    private @Nullable Slot<T> takeStale(long now) {
+    private @Nullable Slot<T> findStale() {
+        long now = System.nanoTime();
         long idleLimit = settings.idleTimeout().toNanos();
         synchronized (idle) {
             boolean surplus = idleLimit > 0 && idle.size() > settings.minIdle();
             for (var oldestFirst = idle.descendingIterator(); oldestFirst.hasNext(); ) {
                 Slot<T> slot = oldestFirst.next();
-                if (slot.hasExpired(now) || (surplus && now - slot.idleSinceNanos >= idleLimit)) {
-                    oldestFirst.remove();
-                    return slot;
-                }
+                if (slot.hasExpired(now) || (surplus && now - slot.idleSinceNanos >= idleLimit)) return slot;
             }
             return null;
         }

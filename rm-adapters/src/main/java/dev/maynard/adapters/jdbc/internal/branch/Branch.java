@@ -210,11 +210,6 @@ public abstract sealed class Branch extends BareXaResource implements Participan
     }
 
     @Override
-    public final Xid[] recover(int flags) {
-        return new Xid[0];
-    }
-
-    @Override
     public final ResourceManager resourceManager() {
         return database.resourceManager();
     }

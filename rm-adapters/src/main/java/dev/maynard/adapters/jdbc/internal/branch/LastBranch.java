@@ -68,5 +68,10 @@ final class LastBranch extends Branch implements LastParticipant {
     }
 
     @Override
+    public Xid[] recover(int flags) {
+        return new Xid[0];
+    }
+
+    @Override
     public void forget(Xid xid) {}
 }

@@ -92,6 +92,11 @@ final class XaBranch extends Branch {
     }
 
     @Override
+    public Xid[] recover(int flags) throws XAException {
+        return new XaRecovery(toString(), session()).recover(flags);
+    }
+
+    @Override
     public void forget(Xid xid) throws XAException {
         session().xaResource().forget(xid);
     }

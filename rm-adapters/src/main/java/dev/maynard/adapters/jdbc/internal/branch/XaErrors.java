@@ -36,8 +36,9 @@ record XaErrors(String resourceName, Session session) {
     void secondPhase(String step, Exception thrown, boolean own) throws XAException {
         Throwable cause = sqlCause(thrown);
         int drivers = thrown instanceof XAException e && e.errorCode != 0 ? e.errorCode : XAException.XAER_RMERR;
-        int code =
-                isLinkLost(cause) ? XAException.XAER_RMFAIL : session.vendor().secondPhaseCode(drivers, cause, own);
+        int code = session.vendor().secondPhaseCode(drivers, cause, own);
+        // A lost link means "try again", which must not hide that the branch is gone.
+        if (isLinkLost(cause) && !isHeuristic(code)) code = XAException.XAER_RMFAIL;
         if (code == XAResource.XA_OK) return;
         boolean vanished = code == XAException.XA_HEURHAZ && code != drivers;
         throw error(

@@ -83,7 +83,9 @@ abstract class Handle implements InvocationHandler {
             return result == null ? null : guard(result, method, arguments);
         } catch (SQLException e) {
             loan.failed(e);
-            throw e;
+            if (!loan.isShut()) throw e;
+            // The driver can only say that the call was cancelled or cut off, and not why.
+            throw loan.terms().over().initCause(e);
         } finally {
             loan.leave();
         }
