@@ -25,12 +25,13 @@ record CommitReport(
         Map<String, Map<String, String>> settings)
         implements Report {
 
-    private static final String DETAIL = "%-12s %7s  %-15s %11s %11s %13s %14s%n";
+    private static final String DETAIL = "%-12s %7s  %-15s %11s %11s %13s %14s %6s%n";
     private static final String SUMMARY = "%-12s %7s %11s %14s %7s %7s  %s%n";
 
     @Override
     public void print(PrintWriter out) {
-        out.printf(DETAIL, "work", "threads", "contender", "commits/s", "p99 us", "syncs/commit", "CPU us/commit");
+        out.printf(
+                DETAIL, "work", "threads", "contender", "commits/s", "p99 us", "syncs/commit", "CPU us/commit", "JIT");
         for (Row row : rows) {
             for (Score score : row.contenders()) {
                 out.printf(
@@ -41,7 +42,8 @@ record CommitReport(
                         cell("%,.0f", score.rate()),
                         cell("%,.1f", score.p99Micros()),
                         cell("%.3f", score.syncsPerCommit()),
-                        cell("%,.2f", score.cpuMicrosPerCommit()));
+                        cell("%,.2f", score.cpuMicrosPerCommit()),
+                        cell("%.0f%%", score.compilingPercent()));
             }
             out.println();
         }
@@ -58,6 +60,7 @@ record CommitReport(
                     row.targetMet() == null ? "-" : row.targetMet() ? "met" : "missed");
         }
         out.printf("%nMedians of %d rounds of %s s, on Java %s with %d cores.%n", rounds, secondsPerRound, java, cores);
+        out.println("JIT: time spent compiling while measured. Where it is high, a longer --warm-up is fairer.");
         out.println("Syncs: " + syncMethod);
     }
 

@@ -16,6 +16,7 @@ import dev.maynard.benchmarks.load.LoadLoop;
 import dev.maynard.benchmarks.load.Work;
 import java.io.BufferedReader;
 import java.io.InputStreamReader;
+import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,6 +64,10 @@ final class ContenderMain {
         engine = setup.contender().start(setup.work(), Files.createDirectories(setup.directory()));
         Map<Meter, LongSupplier> meters = new EnumMap<>(Meter.class);
         meters.put(Meter.CPU_NANOS, system::getProcessCpuTime);
+        CompilationMXBean compilers = ManagementFactory.getCompilationMXBean();
+        if (compilers != null && compilers.isCompilationTimeMonitoringSupported()) {
+            meters.put(Meter.COMPILER_MILLIS, compilers::getTotalCompilationTime);
+        }
         engine.ownSyncs().ifPresent(syncs -> meters.put(Meter.OWN_SYNCS, syncs));
         if (setup.diskStatistics() != null) {
             meters.put(Meter.DISK_FLUSHES, new FlushCounter(setup.diskStatistics())::read);

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param syncsPerCommit as the disk counted them
  * @param ownSyncsPerCommit as the contender counted them
  * @param cpuMicrosPerCommit in the contender's JVM, so without the database servers
+ * @param compilingPercent the JIT compilers' time against the window's; if it is high, the warm-up was too short
  */
 record Score(
         Contender name,
@@ -25,7 +26,8 @@ record Score(
         double p99Micros,
         @Nullable Double syncsPerCommit,
         @Nullable Double ownSyncsPerCommit,
-        @Nullable Double cpuMicrosPerCommit) {
+        @Nullable Double cpuMicrosPerCommit,
+        double compilingPercent) {
 
     static Score of(Contender contender, List<Lap> laps) {
         return new Score(
@@ -35,7 +37,12 @@ record Score(
                 rounded(median(laps.stream().mapToDouble(Lap::p99Nanos)) / 1000),
                 perCommit(laps, Meter.DISK_FLUSHES, 1),
                 perCommit(laps, Meter.OWN_SYNCS, 1),
-                perCommit(laps, Meter.CPU_NANOS, 1000));
+                perCommit(laps, Meter.CPU_NANOS, 1000),
+                rounded(median(laps.stream().mapToDouble(Score::compilingPercent))));
+    }
+
+    private static double compilingPercent(Lap lap) {
+        return 100 * 1e6 * lap.meters().getOrDefault(Meter.COMPILER_MILLIS, 0L) / lap.nanos();
     }
 
     private static @Nullable Double perCommit(List<Lap> laps, Meter meter, double unit) {

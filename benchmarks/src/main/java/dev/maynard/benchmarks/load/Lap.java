@@ -16,7 +16,9 @@ public record Lap(List<Long> commitsByClient, long commits, long nanos, long p99
         DISK_FLUSHES,
         /** The syncs that the contender says it made. */
         OWN_SYNCS,
-        CPU_NANOS
+        CPU_NANOS,
+        /** Time that the JIT compilers spent, which shows whether the warm-up was long enough. */
+        COMPILER_MILLIS
     }
 
     public double rate() {

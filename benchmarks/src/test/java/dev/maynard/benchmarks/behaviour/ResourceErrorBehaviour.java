@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.awaitility.Awaitility.await;
 
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -124,6 +125,31 @@ abstract class ResourceErrorBehaviour extends Behaviour {
         failAt("one-phase commit", code);
 
         assertThat(commit(faulty)).isEqualTo(difference("one-phase-no-code", UNKNOWN, RETURNS));
+    }
+
+    @Test
+    void aBranchThatRolledBackAtItsEndIsNoHazard() throws Exception {
+        failAt("end", "XA_RBTIMEOUT");
+        faulty.failing("one-phase commit", new XAException(XAException.XAER_NOTA));
+        begin(faulty);
+
+        assertThat(ending(manager::commit)).isEqualTo(ROLLED_BACK);
+    }
+
+    @Test
+    void onlyMaynardTakesASerializationFailureForARollbackWhateverItsCode() throws Exception {
+        failAt("one-phase commit", "XAER_RMFAIL");
+        error.initCause(new SQLException("could not serialize access", "40001"));
+
+        assertThat(commit(faulty)).isEqualTo(difference("one-phase-cause", ROLLED_BACK, MIXED));
+    }
+
+    @Test
+    void onlyMaynardTakesALostConnectionForAnUnknownOutcomeWhateverItsCode() throws Exception {
+        failAt("one-phase commit", "XAER_RMERR");
+        error.initCause(new SQLException("connection lost", "08006"));
+
+        assertThat(commit(faulty)).isEqualTo(difference("one-phase-cause", UNKNOWN, ROLLED_BACK));
     }
 
     @Test
