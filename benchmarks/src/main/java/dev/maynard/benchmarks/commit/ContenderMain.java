@@ -81,8 +81,9 @@ final class ContenderMain {
             ContenderMain contender = new ContenderMain(Messages.decode(orders.readLine(), Setup.class));
             Messages.reply(new Started(contender.engine.settings()));
             for (String line = orders.readLine(); line != null; line = orders.readLine()) {
-                Lap lap = contender.obey(Messages.decode(line, Order.class));
-                contender.settle();
+                Order order = Messages.decode(line, Order.class);
+                Lap lap = contender.obey(order);
+                contender.settle(order.window().dividedBy(2));
                 Messages.reply(lap);
             }
         });
@@ -127,10 +128,11 @@ final class ContenderMain {
         return transfers.clients();
     }
 
-    /** Waits, for up to a second, until compilers and background writers stop using the next contender's cores. */
-    private void settle() throws InterruptedException {
+    /** Waits, within a limit, until compilers and background writers stop using the next contender's cores. */
+    private void settle(Duration limit) throws InterruptedException {
         long used = -1;
-        for (int look = 0; look < 40 && used != system.getProcessCpuTime(); look++) {
+        long deadline = System.nanoTime() + limit.toNanos();
+        while (used != system.getProcessCpuTime() && System.nanoTime() - deadline < 0) {
             used = system.getProcessCpuTime();
             Thread.sleep(25);
         }
