@@ -28,6 +28,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.boot.jdbc.autoconfigure.JdbcConnectionDetails;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
@@ -129,6 +130,43 @@ class ClosingTest {
                 .run(context -> assertThat(context).hasNotFailed());
 
         assertThat(stored(mainUrl).ids()).containsExactly(1);
+        assertThat(stored(ledgerUrl).ids()).containsExactly(1);
+    }
+
+    /** Stands for a container or an embedded server, which goes away when its bean is destroyed. */
+    record OwnedDatabase(String getJdbcUrl, String getUsername, String getPassword, AtomicInteger sessionsAtClose)
+            implements JdbcConnectionDetails, AutoCloseable {
+        @Override
+        public void close() {
+            sessionsAtClose.set(otherSessions(getJdbcUrl));
+        }
+    }
+
+    static class LedgerOnly extends Books {
+        LedgerOnly(@Qualifier("ledger") JdbcClient ledger) {
+            super(ledger, ledger);
+        }
+
+        @Override
+        @Transactional
+        public void add(int id) {
+            new Items(super.ledger).add(id);
+        }
+    }
+
+    @Test
+    void aBeanThatOwnsADatabaseOutlivesItsPoolAndCutsNoDestroyMethodShort() {
+        AtomicInteger sessions = new AtomicInteger(-1);
+        runner().withUserConfiguration(LastWords.class, LedgerOnly.class)
+                // With no script to run, the main database is made after those two, and so destroyed before them.
+                .withPropertyValues("spring.sql.init.mode=never")
+                .withBean(
+                        JdbcConnectionDetails.class,
+                        () -> new OwnedDatabase(mainUrl, "sa", "", sessions),
+                        definition -> definition.setLazyInit(true))
+                .run(context -> Items.inMain(context).add(7));
+
+        assertThat(sessions).hasValue(0);
         assertThat(stored(ledgerUrl).ids()).containsExactly(1);
     }
 
