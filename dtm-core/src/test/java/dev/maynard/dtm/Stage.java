@@ -1,11 +1,14 @@
 package dev.maynard.dtm;
 
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.maynard.dtm.internal.Engine;
 import dev.maynard.dtm.internal.Settings;
 import dev.maynard.dtm.internal.environment.Clock;
 import dev.maynard.dtm.internal.environment.Environment;
 import dev.maynard.dtm.operations.Operations;
 import dev.maynard.dtm.operations.TransactionReport;
+import dev.maynard.dtm.outcome.OutcomeUnknownException;
 import dev.maynard.dtm.resource.ResourceManager;
 import dev.maynard.log.internal.directory.DirectoryStore;
 import dev.maynard.testkit.scripted.ScriptedResource;
@@ -113,6 +116,19 @@ abstract class Stage {
     void commit(XAResource... resources) throws Exception {
         begin(resources);
         manager.commit();
+    }
+
+    /** Leaves prepared branches with no commit record, as a crash before the decision does. Restart afterwards. */
+    void orphan(NamedResource first, NamedResource second) throws Exception {
+        store.failNextForce(RecordingStore.Fault.UNKNOWN_AND_LOST);
+        store.refusesToOpen = true;
+        assertThatThrownBy(() -> commit(first.branch(), second.branch())).isInstanceOf(OutcomeUnknownException.class);
+    }
+
+    /** Commits, with the second resource going down before it hears the decision. */
+    void strand(NamedResource first, NamedResource second) throws Exception {
+        first.server.once(ScriptedResource.Call.COMMIT, xid -> second.server.setDown(true));
+        commit(first.branch(), second.branch());
     }
 
     List<String> story() {
