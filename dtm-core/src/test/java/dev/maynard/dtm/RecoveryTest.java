@@ -64,6 +64,17 @@ class RecoveryTest extends Stage {
     }
 
     @Test
+    void aPlainResourcesConfirmationIsNotLostWhileAnotherBranchWaits() throws Exception {
+        ScriptedResource plain = resource("plain").once(COMMIT, xid -> ledger.server.setDown(true));
+        commit(plain, ledger.branch());
+        ledger.server.setDown(false);
+
+        restartWith(ledger);
+
+        assertThat(operations.transactions()).isEmpty();
+    }
+
+    @Test
     void aCommitWhoseAnswerWasLostIsNoHeuristic() throws Exception {
         ledger.server.once(COMMIT, xid -> {
             ledger.server.set(xid, Fate.COMMITTED);

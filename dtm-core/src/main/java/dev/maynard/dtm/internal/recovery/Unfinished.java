@@ -193,19 +193,26 @@ public final class Unfinished {
         return !forgotten && hasPending();
     }
 
-    /** The record that the log should hold and does not, or null. Ordinary progress is not worth a write. */
+    /** The record that the log should hold and does not, or null. */
     synchronized @Nullable Decided unstoredRecord() {
-        boolean suspect = legs.values().stream().anyMatch(leg -> leg.branch().state() == BranchState.SUSPECT);
-        boolean storedSuspect =
-                stored != null && stored.parts().stream().anyMatch(part -> part.state() == BranchState.SUSPECT);
-        if (decision == Decision.UNDECIDED || !(forgotten || suspect || storedSuspect || isHeuristic())) return null;
+        if (decision == Decision.UNDECIDED) return null;
         List<Part> parts = new ArrayList<>();
         for (Leg leg : legs.values()) {
             Branch branch = leg.branch();
             parts.add(new Part(branch.id().number(), branch.site(), branch.state()));
         }
         Decided record = new Decided(id, decision == Decision.COMMIT, forgotten, sinceMillis, parts);
-        return record.equals(stored) ? null : record;
+        boolean worthAWrite = isBeyondScans(record) || (stored != null && isBeyondScans(stored));
+        return worthAWrite && !record.equals(stored) ? record : null;
+    }
+
+    /** Whether a record holds something that scans after a restart could not find out again. */
+    private static boolean isBeyondScans(Decided record) {
+        return record.forgotten()
+                || record.parts().stream()
+                        .anyMatch(part -> part.state().isHeuristic()
+                                || part.state() == BranchState.SUSPECT
+                                || (record.commit() && !part.site().isNamed() && part.state() == BranchState.FINISHED));
     }
 
     synchronized void storedAs(Decided record, long at) {
