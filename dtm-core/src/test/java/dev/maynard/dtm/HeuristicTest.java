@@ -11,6 +11,7 @@ import dev.maynard.dtm.operations.AuditRecord;
 import dev.maynard.dtm.operations.BranchReport;
 import dev.maynard.dtm.operations.TransactionReport.Decision;
 import dev.maynard.dtm.operations.TransactionReport.State;
+import dev.maynard.testkit.scripted.ScriptedResource;
 import dev.maynard.testkit.scripted.ScriptedResource.Fate;
 import jakarta.transaction.HeuristicMixedException;
 import jakarta.transaction.HeuristicRollbackException;
@@ -68,6 +69,17 @@ class HeuristicTest extends Stage {
 
         assertThat(story()).contains("ledger forget");
         assertThat(recordsInLog()).isZero();
+    }
+
+    @Test
+    void anAgreeingHeuristicThatIsNotForgottenYetIsNoOrphan() throws Exception {
+        ledger.server.failing(COMMIT, XAException.XA_HEURCOM).failing(COMMIT, XAException.XA_HEURCOM);
+        ledger.server.failing(ScriptedResource.Call.FORGET, XAException.XAER_RMFAIL);
+        commit(orders.branch(), ledger.branch());
+
+        restartWith(orders, ledger);
+
+        assertThat(story()).containsExactly("ledger commit: fails", "ledger forget", "log lazy: done");
     }
 
     @Test

@@ -65,8 +65,15 @@ final class LogOpening {
 
     private Manifest create() throws IOException {
         folder.disk().createDirectories(folder.path());
-        // An earlier attempt may have made the folder, and died before its name was durable.
-        folder.disk().syncDirectory(requireNonNull(folder.path().getParent()));
+        // An earlier attempt may have made these folders, and died before their names were durable.
+        Path store = requireNonNull(folder.path().getParent());
+        folder.disk().syncDirectory(store);
+        try {
+            if (store.getParent() != null) folder.disk().syncDirectory(store.getParent());
+        } catch (IOException e) {
+            // The store may be a mount point in a directory that is read-only, or not ours.
+            LoggerFactory.getLogger(LogOpening.class).debug("Cannot sync the directory above {}", store, e);
+        }
         UUID id = new UUID(folder.random().nextLong(), folder.random().nextLong());
         Manifest manifest = new Manifest(id, 0, 1, List.of());
         manifest.write(folder.disk(), folder.manifest());

@@ -45,13 +45,16 @@ record Manifest(UUID id, long epoch, long nextPosition, List<Entry> segments) {
         UUID id = new UUID(body.getLong(), body.getLong());
         long epoch = body.getLong();
         long nextPosition = body.getLong();
+        if (!SegmentFormat.isCount(epoch) || !SegmentFormat.isCount(nextPosition)) {
+            throw new CorruptLogException(file.toString(), 0, "the manifest has an impossible epoch or position");
+        }
         List<Entry> segments = new ArrayList<>();
         long lastNumber = 0;
         while (body.hasRemaining()) {
             Entry entry = new Entry(body.getLong(), body.getInt(), body.getInt());
             boolean lengthFits = entry.sealedLength() >= SegmentFormat.HEADER_BYTES
                     || (entry.sealedLength() == UNSEALED && !body.hasRemaining());
-            if (entry.number() <= lastNumber || !lengthFits) {
+            if (entry.number() <= lastNumber || !SegmentFormat.isCount(entry.number()) || !lengthFits) {
                 throw new CorruptLogException(file.toString(), 0, "the manifest lists an impossible segment");
             }
             lastNumber = entry.number();

@@ -30,6 +30,9 @@ final class SegmentFormat {
     /** No segment can grow past this: a full one, a full batch and the largest change are less. */
     static final int MAX_FILE_BYTES = 32 * 1024 * 1024;
 
+    /** No epoch, segment number or position reaches this, so one that does is damage, and counting on never overflows. */
+    private static final long MAX_COUNT = 1L << 62;
+
     private static final int MAGIC = 0x4D594C53; // MYLS
     private static final String SUFFIX = ".segment";
     private static final int CHECKED_HEAD_BYTES = ENTRY_HEAD_BYTES - Integer.BYTES;
@@ -57,7 +60,8 @@ final class SegmentFormat {
             if (bytes.getInt() != MAGIC || bytes.getInt() != WholeFile.VERSION) return null;
             UUID id = new UUID(bytes.getLong(), bytes.getLong());
             Header header = new Header(id, bytes.getLong(), bytes.getLong(), bytes.getInt());
-            return bytes.getInt() == WholeFile.checksum(file, 0, HEADER_BYTES - Integer.BYTES) ? header : null;
+            boolean sound = bytes.getInt() == WholeFile.checksum(file, 0, HEADER_BYTES - Integer.BYTES);
+            return sound && isCount(header.epoch()) && isCount(header.number()) ? header : null;
         }
     }
 
@@ -90,11 +94,16 @@ final class SegmentFormat {
             return null;
         }
         int length = bytes.getInt(offset + 17);
+        if (!isCount(bytes.getLong(offset + 9))) return null;
         if (length < 0 || length > room || (kind == END && length % Long.BYTES != 0)) return null;
         if (bytes.getInt(offset + 21) != WholeFile.checksum(bytes.array(), offset + ENTRY_HEAD_BYTES, length)) {
             return null;
         }
         return new Entry(offset, kind, bytes.getInt(offset + 5), bytes.getLong(offset + 9), length);
+    }
+
+    static boolean isCount(long value) {
+        return value >= 0 && value < MAX_COUNT;
     }
 
     static String fileName(long number) {
@@ -107,7 +116,7 @@ final class SegmentFormat {
         if (!fileName.endsWith(SUFFIX)) return 0;
         try {
             long number = Long.parseLong(fileName, 0, fileName.length() - SUFFIX.length(), 10);
-            return number > 0 && fileName(number).equals(fileName) ? number : 0;
+            return isCount(number) && fileName(number).equals(fileName) ? number : 0;
         } catch (NumberFormatException e) {
             return 0;
         }

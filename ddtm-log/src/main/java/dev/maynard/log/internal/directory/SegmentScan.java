@@ -75,10 +75,13 @@ final class SegmentScan {
     private int run() {
         int offset = SegmentFormat.HEADER_BYTES;
         int batch = 1;
+        Entry later = null;
         while (true) {
             Entry entry = SegmentFormat.entryAt(bytes, offset, salt);
             if (entry == null || entry.batch() != batch) {
-                Entry later = firstEntryFrom(offset, batch + 1L);
+                if (later == null || later.batch() <= batch || later.offset() < offset) {
+                    later = firstEntryFrom(offset, batch + 1L);
+                }
                 if (later == null) return offset;
                 entry = firstEntryFrom(offset, batch);
                 if (entry == null) entry = later;

@@ -82,7 +82,6 @@ public final class Branch {
 
     /** Commits a branch that a scan has just listed. An earlier attempt may land meanwhile, so NOTA is no alarm. */
     public void commitListed(XAResource resource) {
-        state = BranchState.PREPARED;
         Throwable unclear = tryCommit(resource);
         if (unclear != null && !Failures.isLostLink(unclear) && Failures.codeOf(unclear) != XAER_NOTA) {
             state = BranchState.SUSPECT;
@@ -103,6 +102,11 @@ public final class Branch {
         } catch (Throwable e) {
             failure = e;
             int code = Failures.codeOf(e);
+            if (code == XA_HEURCOM) {
+                // Until the resource forgets the branch it lists it, and without our record that would be an orphan.
+                state = forget(resource) ? BranchState.FINISHED : BranchState.PREPARED;
+                return null;
+            }
             if (takeHeuristic(code, true)) return null;
             if (!Failures.isRollbackCode(code)) return e;
             state = BranchState.HEURISTIC_ROLLBACK;
@@ -147,14 +151,16 @@ public final class Branch {
         return true;
     }
 
-    /** Lets the resource drop its memory of a heuristic. Call it only once ours is durable. */
-    public void forget(XAResource resource) {
+    /** Lets the resource drop its memory of a heuristic. Call it only once ours is durable, or not needed. */
+    public boolean forget(XAResource resource) {
         try {
             resource.forget(id);
             owesForget = false;
+            return true;
         } catch (Throwable e) {
             // The resource goes on listing the branch, and recovery tries again.
             if (failure == null) failure = e;
+            return false;
         }
     }
 

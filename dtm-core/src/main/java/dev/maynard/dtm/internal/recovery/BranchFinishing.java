@@ -23,6 +23,11 @@ final class BranchFinishing {
             if (casework.settle(entry)) branch.forget(xa);
         } else if (entry.mayFinish(branch)) {
             step(casework, entry, leg, xa, () -> {
+                if (branch.state() == BranchState.SUSPECT) {
+                    // Logged before the commit, or a crash just after it would show a suspect branch that is gone.
+                    branch.takeScan(true);
+                    casework.settle(entry);
+                }
                 if (entry.decision() == Decision.COMMIT) branch.commitListed(xa);
                 else branch.rollBack(xa, true);
                 count(casework, entry, branch);

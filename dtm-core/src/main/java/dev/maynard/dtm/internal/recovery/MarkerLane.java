@@ -9,18 +9,17 @@ import dev.maynard.dtm.internal.journal.RecordCodec;
 import dev.maynard.dtm.resource.LastResource;
 import dev.maynard.dtm.resource.MarkerTable;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Recovery on one last resource, whose markers are commit records kept outside the log. A pass:
  *
  * <ol>
- *   <li>The first time, takes the markers that earlier runs left into the backlog.
+ *   <li>On a new connection, takes the markers that earlier runs left into the backlog.
  *   <li>Gets the final word on each marker that an undecided transaction waits for.
  *   <li>Deletes the markers whose branches have all confirmed.
  * </ol>
@@ -29,7 +28,7 @@ final class MarkerLane extends Lane {
     private static final int DELETE_BATCH = 500;
 
     private final LastResource resource;
-    private final Queue<TransactionId> spent = new ConcurrentLinkedQueue<>();
+    private final Set<TransactionId> spent = ConcurrentHashMap.newKeySet();
     private volatile @Nullable MarkerTable table;
     private volatile boolean listed;
 
@@ -88,7 +87,7 @@ final class MarkerLane extends Lane {
     private void adoptMarkers(MarkerTable open, Site here) throws Exception {
         for (byte[] bytes : open.list(logPrefix())) {
             Decided marker = decode(bytes);
-            if (casework.isLive.test(marker.id())) continue;
+            if (casework.isLive.test(marker.id()) || spent.contains(marker.id())) continue;
             if (casework.journal.presume(marker.id()) instanceof Presumption.Foreign) continue;
             casework.backlog.update(marker.id(), marker.epochMillis(), entry -> entry.foundMarker(marker, here));
         }
@@ -96,18 +95,13 @@ final class MarkerLane extends Lane {
     }
 
     private boolean deleteSpent(MarkerTable open) throws Exception {
-        boolean any = false;
-        for (int left = spent.size(); left > 0; left -= DELETE_BATCH) {
-            List<String> keys = new ArrayList<>();
-            for (TransactionId id : spent) {
-                keys.add(id.toString());
-                if (keys.size() == DELETE_BATCH) break;
-            }
-            open.delete(keys);
-            for (int i = 0; i < keys.size(); i++) spent.remove();
-            any = true;
+        List<TransactionId> all = List.copyOf(spent);
+        for (int from = 0; from < all.size(); from += DELETE_BATCH) {
+            List<TransactionId> batch = all.subList(from, Math.min(all.size(), from + DELETE_BATCH));
+            open.delete(batch.stream().map(TransactionId::toString).toList());
+            batch.forEach(spent::remove);
         }
-        return any;
+        return !all.isEmpty();
     }
 
     /** The final word on a transaction's marker. */
@@ -125,6 +119,7 @@ final class MarkerLane extends Lane {
     void disconnect() throws Exception {
         MarkerTable open = table;
         table = null;
+        listed = false;
         if (open != null) open.close();
     }
 }
