@@ -7,6 +7,7 @@ import dev.maynard.testkit.process.JavaProcess;
 import java.sql.Connection;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -52,7 +53,14 @@ class CrashTest extends DatabaseTest {
         if (kind == Kind.H2) neverWriteInTheBackground();
         List<String> steps = last ? STEPS_WITH_LAST_RESOURCE : STEPS;
         killAt(last, steps);
+        int inDoubt = ordersDb.prepared();
+        AtomicInteger calls = new AtomicInteger();
+        ordersTap.listener = event -> {
+            if (event.matches("before (commit|rollback)")) calls.incrementAndGet();
+        };
         recoverAndCheck(last, steps);
+
+        assertThat(calls).as("each call finishes a branch").hasValueLessThanOrEqualTo(inDoubt);
     }
 
     @Test

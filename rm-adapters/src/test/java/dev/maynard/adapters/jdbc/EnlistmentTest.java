@@ -283,6 +283,19 @@ class EnlistmentTest extends DatabaseTest {
 
     @ParameterizedTest
     @EnumSource
+    void aRollbackKeepsTheConnectionAndItsSettings(Kind kind) throws Exception {
+        open(kind, builder -> builder.maxPoolSize(1));
+        begin(1, orders);
+        List<Object> before = settingsOf(orders.getConnection());
+        manager.rollback();
+        begin(1, orders);
+
+        assertThat(settingsOf(orders.getConnection())).isEqualTo(before);
+        assertThat(ordersTap.closed).hasValue(0);
+    }
+
+    @ParameterizedTest
+    @EnumSource
     void aLocalTransactionBegunInSqlIsNotInherited(Kind kind) throws Exception {
         open(kind, builder -> builder.maxPoolSize(1));
         try (Connection connection = orders.getConnection()) {

@@ -21,6 +21,8 @@ import java.sql.SQLTransientConnectionException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterAll;
@@ -122,6 +124,34 @@ class OutageTest extends DatabaseTest {
 
         assertThatThrownBy(manager::commit).isInstanceOf(OutcomeUnknownException.class);
         assertThat(ledger.pool().idle()).isZero();
+    }
+
+    @Test
+    void aRollbackOnAFrozenServerGivesUpItsConnection() throws Exception {
+        open(Kind.POSTGRES, builder -> builder.maxPoolSize(1));
+        begin(1, ledger);
+        String backend = ask(ledger, "select pg_backend_pid()");
+        signal("STOP", backend);
+        try {
+            Transaction stuck = manager.suspend();
+            Future<?> rollback = threads.submit(() -> {
+                stuck.rollback();
+                return null;
+            });
+            rollback.get(1, TimeUnit.MINUTES);
+            commit(2, orders, ledger);
+        } finally {
+            signal("CONT", backend);
+        }
+
+        assertThat(ledgerDb.ids()).containsExactly(2);
+    }
+
+    private static void signal(String name, String pid) throws Exception {
+        assertThat(new ProcessBuilder("sh", "-c", "kill -s " + name + " " + pid)
+                        .start()
+                        .waitFor())
+                .isZero();
     }
 
     @Test

@@ -184,9 +184,11 @@ public abstract sealed class Branch extends BareXaResource implements Participan
     @Override
     public final void rollback(Xid xid) throws XAException {
         end(xid, TMFAIL);
+        if (stage == Stage.OVER) return;
+        loan().expectRollback();
         if (stage == Stage.OFFERED) {
             rollBackOffered(xid);
-        } else if (stage == Stage.ENDED) {
+        } else {
             try {
                 if (loan().isQuiet()) rollBackOn(session(), xid);
             } catch (SQLException | XAException | RuntimeException e) {

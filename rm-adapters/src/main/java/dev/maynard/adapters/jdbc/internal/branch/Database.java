@@ -11,7 +11,6 @@ import dev.maynard.adapters.jdbc.internal.session.Session;
 import dev.maynard.adapters.jdbc.internal.session.Terms;
 import dev.maynard.dtm.resource.ResourceManager;
 import java.sql.SQLException;
-import java.sql.SQLFeatureNotSupportedException;
 import java.sql.SQLNonTransientConnectionException;
 import java.sql.SQLTimeoutException;
 import java.sql.SQLTransientConnectionException;
@@ -99,21 +98,13 @@ public abstract sealed class Database implements Lifecycle<Session> permits XaDa
             throw Passwords.hiddenIn(e);
         }
         try {
-            if (forRecovery) limitWaits(session);
+            if (forRecovery) session.settings().limitWaits(RECOVERY_TIMEOUT);
             // Recovery connects again after each outage, which is when a server's settings change.
             if (forRecovery || problems.get() == null) report(inspect(session));
             return session;
         } catch (SQLException | RuntimeException e) {
             session.close();
             throw e;
-        }
-    }
-
-    private static void limitWaits(Session session) throws SQLException {
-        try {
-            session.connection().setNetworkTimeout(Runnable::run, (int) RECOVERY_TIMEOUT.toMillis());
-        } catch (SQLFeatureNotSupportedException e) {
-            LOG.debug("The driver has no network timeout.", e);
         }
     }
 

@@ -31,6 +31,8 @@ public final class Loan {
     private static final int CANCELS = 10;
     private static final Duration AFTER_CUT = Duration.ofSeconds(3);
 
+    private static final Duration ROLLBACK_WAIT = Duration.ofSeconds(10);
+
     private final Lease<Session> lease;
     private final Session session;
     private final Terms terms;
@@ -171,7 +173,17 @@ public final class Loan {
             Errand.endsWithin(session.cut(running), AFTER_CUT);
         }
         if (!gate.emptied().isDone() && !Errand.endsWithin(gate.emptied(), GRACE)) breakOff();
+        if (undoing) expectRollback();
         if (isQuiet()) closeStatements();
+    }
+
+    /** A frozen server must not keep the connection for ever, when closing it would undo the work just as well. */
+    public void expectRollback() {
+        try {
+            if (isQuiet()) session.settings().limitWaits(ROLLBACK_WAIT);
+        } catch (SQLException e) {
+            session.checkLink(e);
+        }
     }
 
     private void breakOff() {

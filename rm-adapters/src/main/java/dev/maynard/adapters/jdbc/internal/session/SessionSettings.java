@@ -3,11 +3,15 @@ package dev.maynard.adapters.jdbc.internal.session;
 import dev.maynard.adapters.jdbc.internal.vendor.Vendor;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Properties;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Keeps one borrower's JDBC settings from reaching the next. Auto-commit and isolation are set when a loan starts, so
@@ -17,7 +21,9 @@ public final class SessionSettings {
     /** Stands for the isolation level that the connection was opened with. */
     public static final int DEFAULT_ISOLATION = -1;
 
+    private static final Logger LOG = LoggerFactory.getLogger(SessionSettings.class);
     private static final int UNKNOWN = -2;
+    private static final String NETWORK_TIMEOUT = "setNetworkTimeout";
 
     private final Vendor vendor;
     private final Connection connection;
@@ -57,6 +63,17 @@ public final class SessionSettings {
         else if (!undos.containsKey(setter)) undos.put(setter, undoOf(setter));
     }
 
+    /** Bounds each wait for the server until the loan ends, if the driver can. */
+    public void limitWaits(Duration limit) throws SQLException {
+        try {
+            Undo undo = undoOf(NETWORK_TIMEOUT);
+            connection.setNetworkTimeout(Runnable::run, (int) limit.toMillis());
+            undos.putIfAbsent(NETWORK_TIMEOUT, undo);
+        } catch (SQLFeatureNotSupportedException e) {
+            LOG.debug("The driver has no network timeout.", e);
+        }
+    }
+
     private Undo undoOf(String setter) throws SQLException {
         return switch (setter) {
             case "setReadOnly" -> restoring(connection.isReadOnly(), connection::setReadOnly);
@@ -66,7 +83,7 @@ public final class SessionSettings {
             }
             case "setCatalog" -> restoring(connection.getCatalog(), this::restoreCatalog);
             case "setHoldability" -> restoring(connection.getHoldability(), connection::setHoldability);
-            case "setNetworkTimeout" ->
+            case NETWORK_TIMEOUT ->
                 restoring(
                         connection.getNetworkTimeout(), millis -> connection.setNetworkTimeout(Runnable::run, millis));
             case "setTypeMap" -> {
@@ -98,6 +115,8 @@ public final class SessionSettings {
 
     /** Puts back what the borrower changed. No transaction may be open. */
     void restore() throws SQLException {
+        Undo withoutSql = undos.remove(NETWORK_TIMEOUT);
+        if (withoutSql != null) withoutSql.run();
         if (!undos.isEmpty()) {
             setAutoCommit(true);
             for (Undo undo : undos.values()) undo.run();
