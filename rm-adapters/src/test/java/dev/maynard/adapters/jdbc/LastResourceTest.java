@@ -25,6 +25,7 @@ import javax.sql.XADataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LastResourceTest extends DatabaseTest {
     private static final String MARKERS = "select marker_key from maynard_commit_marker";
@@ -61,6 +62,21 @@ class LastResourceTest extends DatabaseTest {
         commit(1, orders, ledger);
 
         assertThat(ordersDb.ids()).containsExactly(1).isEqualTo(ledgerDb.ids());
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"MODE=PostgreSQL;DATABASE_TO_LOWER=TRUE", "MODE=MySQL;DATABASE_TO_UPPER=FALSE", "MODE=Oracle"})
+    void h2WorksInMemoryAndInItsCompatibilityModes(String mode) throws Exception {
+        String settings = directory.getFileName() + ";DB_CLOSE_DELAY=-1;" + mode;
+        ordersDb = TestDatabase.withTable("jdbc:h2:mem:orders" + settings);
+        ledgerDb = TestDatabase.withTable("jdbc:h2:mem:ledger" + settings);
+        connect(true, builder -> builder);
+        commit(1, orders, ledger);
+
+        assertThat(ordersDb.ids()).containsExactly(1).isEqualTo(ledgerDb.ids());
+        assertThat(orders.problems()).isEmpty();
+        assertThat(ledger.problems()).isEmpty();
     }
 
     @Test

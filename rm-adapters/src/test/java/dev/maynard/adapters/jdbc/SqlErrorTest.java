@@ -249,5 +249,11 @@ class SqlErrorTest extends DatabaseTest {
         assertThat(ledger.problems()).hasSize(2).anyMatch(problem -> problem.contains("WRITE_DELAY"));
         assertThat(asAdmin.ids()).containsExactly(1);
         assertThat(asAdmin.prepared()).isZero();
+
+        asAdmin.run("set write_delay 0");
+        assertThat(EnlistingDataSource.lastResource(service, "last", ledgerDb.plain())
+                        .build()
+                        .problems())
+                .noneMatch(problem -> problem.contains("WRITE_DELAY"));
     }
 }
