@@ -16,6 +16,7 @@ import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
@@ -98,6 +99,23 @@ class GuardTest extends DatabaseTest {
             run(orders, sql);
             assertThatThrownBy(() -> run(orders, sql + "\n;end")).hasMessageContaining("is in a global transaction");
         }
+        manager.rollback();
+        assertThat(ordersDb.ids()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "POSTGRES | create procedure finish() language plpgsql as $$ begin commit; end $$",
+                "MARIADB  | create procedure finish() commit"
+            })
+    void theServerRefusesACommitInsideAProcedure(Kind kind, String procedure) throws Exception {
+        open(kind);
+        ordersDb.run(procedure);
+        begin(1, orders);
+
+        assertThatThrownBy(() -> run(orders, "call finish()")).isInstanceOf(SQLException.class);
         manager.rollback();
         assertThat(ordersDb.ids()).isEmpty();
     }

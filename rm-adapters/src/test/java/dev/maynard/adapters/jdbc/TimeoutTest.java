@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import jakarta.transaction.RollbackException;
 import jakarta.transaction.Synchronization;
+import jakarta.transaction.Transaction;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -76,6 +77,24 @@ class TimeoutTest extends DatabaseTest {
         manager.setTransactionTimeout(0);
         commit(1, orders);
         assertThat(ordersDb.ids()).containsExactly(0, 1);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aTransactionThatTimesOutWaitingForALockStoresNothing(Kind kind) throws Exception {
+        open(kind);
+        begin(1, orders);
+        Transaction holder = manager.suspend();
+        manager.setTransactionTimeout(1);
+        begin(2, orders);
+        // H2 cannot cancel a wait for a lock, so there it must run out.
+        if (kind == Kind.H2) run(orders, "set lock_timeout 3000");
+
+        assertThatThrownBy(() -> insert(1, orders)).hasMessageContaining("timed out");
+        assertThatThrownBy(manager::commit).isInstanceOf(RollbackException.class);
+        holder.commit();
+        assertThat(ordersDb.ids()).containsExactly(1);
+        eventually().until(() -> orders.pool().active() == 0);
     }
 
     @Test
