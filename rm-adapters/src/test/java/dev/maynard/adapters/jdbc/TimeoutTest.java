@@ -88,7 +88,7 @@ class TimeoutTest extends DatabaseTest {
         manager.setTransactionTimeout(1);
         begin(2, orders);
         // H2 cannot cancel a wait for a lock, so there it must run out.
-        if (kind == Kind.H2) run(orders, "set lock_timeout 3000");
+        if (kind == Kind.H2) run(orders, "set lock_timeout 2000");
 
         assertThatThrownBy(() -> insert(1, orders)).hasMessageContaining("timed out");
         assertThatThrownBy(manager::commit).isInstanceOf(RollbackException.class);
