@@ -1,0 +1,55 @@
+package dev.maynard.samples.bank.app;
+
+import dev.maynard.dtm.TransactionService;
+import dev.maynard.dtm.operations.Operations;
+import dev.maynard.dtm.operations.ResourceReport;
+import dev.maynard.samples.bank.books.Region;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+
+/** Times recovery from a thread of its own, because it is usually over while Hibernate is still starting. */
+final class RecoveryTimer implements BeanPostProcessor {
+    static final Duration LIMIT = Duration.ofSeconds(30);
+
+    private final Runnable onStart;
+    private final CompletableFuture<Duration> elapsed = new CompletableFuture<>();
+
+    RecoveryTimer(Runnable onStart) {
+        this.onStart = onStart;
+    }
+
+    @Override
+    public Object postProcessAfterInitialization(Object bean, String name) {
+        if (bean instanceof TransactionService service) {
+            long start = System.nanoTime();
+            onStart.run();
+            Thread timer = new Thread(() -> time(service.operations(), start), "recovery-timer");
+            timer.setDaemon(true);
+            timer.start();
+        }
+        return bean;
+    }
+
+    private void time(Operations operations, long start) {
+        try {
+            while (registered(operations) < Region.values().length && !elapsed.isCancelled()) Thread.sleep(5);
+            operations.recover(LIMIT);
+            elapsed.complete(Duration.ofNanos(System.nanoTime() - start));
+        } catch (InterruptedException | RuntimeException e) {
+            elapsed.completeExceptionally(e);
+        }
+    }
+
+    private static long registered(Operations operations) {
+        return operations.resources().stream()
+                .filter(ResourceReport::registered)
+                .count();
+    }
+
+    /** Cancel it if the application fails to start. */
+    Future<Duration> elapsed() {
+        return elapsed;
+    }
+}

@@ -1,0 +1,129 @@
+package dev.maynard.samples.bank.app;
+
+import dev.maynard.adapters.jdbc.EnlistingDataSource;
+import dev.maynard.dtm.operations.Operations;
+import dev.maynard.dtm.operations.ServiceReport;
+import dev.maynard.samples.bank.books.Region;
+import dev.maynard.samples.bank.books.Transfers;
+import dev.maynard.samples.bank.console.Console;
+import dev.maynard.samples.bank.console.Text;
+import dev.maynard.samples.bank.storage.Location;
+import dev.maynard.samples.bank.storage.PreparedBranches;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.logging.LogManager;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.logging.LoggingSystem;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.env.AbstractEnvironment;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.MapPropertySource;
+
+/** The bank's Spring application, running in this process. */
+public final class RunningBank implements AutoCloseable {
+    private final Location location;
+    private final ConfigurableApplicationContext context;
+    private final RecoveryTimer timer;
+
+    private RunningBank(Location location, ConfigurableApplicationContext context, RecoveryTimer timer) {
+        this.location = location;
+        this.context = context;
+        this.timer = timer;
+    }
+
+    /** Leaves logging to {@code logback.xml}. Call it first in {@code main}. */
+    public static void quietenLibraries() {
+        System.setProperty(LoggingSystem.SYSTEM_PROPERTY, LoggingSystem.NONE);
+        // PostgreSQL's driver logs through the JDK, and quotes URLs.
+        LogManager.getLogManager().reset();
+    }
+
+    public static RunningBank start(Location location) {
+        return start(location, Map.of(), () -> {});
+    }
+
+    /**
+     * Starts the bank with more properties.
+     *
+     * @param onRecovery called as the transaction service starts
+     */
+    public static RunningBank start(Location location, Map<String, String> properties, Runnable onRecovery) {
+        Map<String, Object> settings = new HashMap<>(properties);
+        settings.put("spring.config.location", "classpath:bank/bank.properties");
+        settings.put("maynard.log.directory", location.logDirectory().toString());
+        for (Region region : Region.values()) {
+            settings.put(
+                    "maynard.datasources." + region + ".url",
+                    location.database(region).url());
+        }
+        // Bare, so that variables meant for another Spring application cannot point this one elsewhere.
+        ConfigurableEnvironment environment = new AbstractEnvironment() {};
+        environment.getPropertySources().addFirst(new MapPropertySource("command line", settings));
+
+        RecoveryTimer timer = new RecoveryTimer(onRecovery);
+        SpringApplication application = new SpringApplication(BankApplication.class);
+        application.setEnvironment(environment);
+        application.addInitializers(context -> context.getBeanFactory().addBeanPostProcessor(timer));
+        try {
+            return new RunningBank(location, application.run(), timer);
+        } catch (RuntimeException e) {
+            timer.elapsed().cancel(false);
+            throw e;
+        }
+    }
+
+    /** Runs the bank just long enough to settle what a crash has left in doubt, if one has. */
+    public static void recoverIfNeeded(Location location, Console console) throws InterruptedException {
+        if (PreparedBranches.in(location).isEmpty()) return;
+        try (RunningBank bank = start(location)) {
+            bank.awaitRecovery(console);
+        }
+    }
+
+    /** Waits for recovery, and tells the user if it had anything to do. */
+    public void awaitRecovery(Console console) throws InterruptedException {
+        Recovery recovery = awaitRecovery();
+        if (recovery.commits() + recovery.rollbacks() == 0) return;
+        console.note("The bank last stopped in mid-commit. Recovery committed "
+                + Text.count(recovery.commits(), "branch", "branches") + " and rolled back " + recovery.rollbacks()
+                + ".");
+    }
+
+    /** Waits until recovery has done what it can. Branches of another log may still be prepared. */
+    public Recovery awaitRecovery() throws InterruptedException {
+        long millis;
+        try {
+            millis = timer.elapsed().get().toMillis();
+        } catch (ExecutionException e) {
+            throw new IllegalStateException("Recovery failed", e.getCause());
+        }
+        // A killed process's last prepare can reach its server after the first scan.
+        if (!PreparedBranches.in(location).isEmpty()) operations().recover(RecoveryTimer.LIMIT);
+        ServiceReport service = operations().service();
+        return new Recovery(service.recoveredCommits(), service.recoveredRollbacks(), millis);
+    }
+
+    /** What Maynard finds wrong with the servers' settings or the users' privileges. */
+    public List<String> warnings() {
+        return Arrays.stream(Region.values())
+                .flatMap(region -> context.getBean(region.toString(), EnlistingDataSource.class).problems().stream()
+                        .map(problem -> "Warning about the " + region + " database: " + problem))
+                .toList();
+    }
+
+    public Transfers transfers() {
+        return context.getBean(Transfers.class);
+    }
+
+    public Operations operations() {
+        return context.getBean(Operations.class);
+    }
+
+    @Override
+    public void close() {
+        context.close();
+    }
+}

@@ -1,0 +1,5 @@
+/** Starts the bank as a Spring Boot application. */
+@NullMarked
+package dev.maynard.samples.bank.app;
+
+import org.jspecify.annotations.NullMarked;

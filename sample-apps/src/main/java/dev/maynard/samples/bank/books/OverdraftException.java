@@ -1,0 +1,13 @@
+package dev.maynard.samples.bank.books;
+
+import java.math.BigDecimal;
+
+/** The paying account has too little. Like any unchecked exception, it rolls back the work in both databases. */
+public final class OverdraftException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    OverdraftException(Transfer transfer, BigDecimal balance) {
+        super("account " + transfer.from() + " holds " + Money.format(balance) + " and cannot pay "
+                + Money.format(transfer.amount()));
+    }
+}
