@@ -1,0 +1,105 @@
+package dev.maynard.cli.internal.node;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.maynard.cli.internal.terminal.Failure;
+import dev.maynard.cli.internal.terminal.Failure.Kind;
+import dev.maynard.dtm.operations.AuditRecord;
+import dev.maynard.dtm.operations.ResourceReport;
+import dev.maynard.dtm.operations.ServiceReport;
+import dev.maynard.dtm.operations.TransactionReport;
+import java.net.URLEncoder;
+import java.util.List;
+import java.util.Optional;
+
+/** A node that answers on its Actuator endpoint. */
+public final class RunningNode implements Node {
+    private final Endpoint endpoint;
+
+    record Overview(int version, ServiceReport service, List<ResourceReport> resources) {}
+
+    record Transactions(int version, List<TransactionReport> transactions) {}
+
+    record Audit(int version, List<AuditRecord> audit) {}
+
+    record Order(AuditRecord.Action action, String reason) {}
+
+    public RunningNode(Endpoint endpoint) {
+        this.endpoint = endpoint;
+    }
+
+    @Override
+    public boolean isRunning() {
+        return true;
+    }
+
+    @Override
+    public List<String> caveats() {
+        return List.of();
+    }
+
+    @Override
+    public NodeStatus status() {
+        Overview overview = fixedPage("", Overview.class);
+        ServiceReport service = overview.service();
+        ServiceReport.LogReport log = service.log();
+        return new NodeStatus(
+                true,
+                service.nodeName(),
+                service.active(),
+                service.inDoubt(),
+                service.heuristic(),
+                service.foreign(),
+                service.oldestInDoubt(),
+                new NodeStatus.Log(log.id(), log.epoch(), log.storedBytes(), log.problem()),
+                overview.resources().stream()
+                        .map(each -> new NodeStatus.Resource(
+                                each.name(), each.registered(), each.lastScan(), each.inDoubt(), each.problem()))
+                        .toList());
+    }
+
+    @Override
+    public List<TransactionReport> transactions() {
+        return fixedPage("/transactions", Transactions.class).transactions();
+    }
+
+    @Override
+    public Optional<TransactionReport> transaction(String id) {
+        try {
+            return Optional.of(endpoint.get(pathOf(id), TransactionReport.class));
+        } catch (Failure e) {
+            if (e.kind() != Kind.NOT_FOUND) throw e;
+            // A wrong address gives 404 too, and must not pass for a transaction that is over.
+            fixedPage("", Overview.class);
+            return Optional.empty();
+        }
+    }
+
+    @Override
+    public List<AuditRecord> auditTrail() {
+        return fixedPage("/audit", Audit.class).audit();
+    }
+
+    @Override
+    public AuditRecord act(AuditRecord.Action action, String id, String reason) {
+        return endpoint.post(pathOf(id), new Order(action, reason), AuditRecord.class);
+    }
+
+    /** Gets a page that every node has. */
+    private <T extends Record> T fixedPage(String path, Class<T> type) {
+        try {
+            return endpoint.get(path, type);
+        } catch (Failure e) {
+            if (e.kind() != Kind.NOT_FOUND) throw e;
+            throw new Failure(
+                    Kind.USAGE,
+                    e.getMessage() + " No Maynard endpoint is there. Check the port and path, and that"
+                            + " management.endpoints.web.exposure.include names maynard.",
+                    e);
+        }
+    }
+
+    private static String pathOf(String id) {
+        return "/transactions/" + URLEncoder.encode(id, UTF_8);
+    }
+}

@@ -1,0 +1,5 @@
+/** What the operator reads and types. */
+@NullMarked
+package dev.maynard.cli.internal.terminal;
+
+import org.jspecify.annotations.NullMarked;
