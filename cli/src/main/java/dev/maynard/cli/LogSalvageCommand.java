@@ -19,10 +19,11 @@ final class LogSalvageCommand implements Subcommand {
             + " heuristic outcomes. So a prepared branch from before the salvage that has no record is not rolled"
             + " back: it keeps its locks until an operator decides it.";
     private static final List<String> NEXT_STEPS = List.of(
-            "Start the node, and run 'maynard list --state in-doubt --url URL'. Those that are undecided need you.",
-            "For each, look in the other resources. If any of them committed its part, run 'maynard commit ID'.",
-            "If every resource that took part still holds it prepared, commit it too: its caller may have been told"
-                    + " so. If any of them rolled back or never prepared, run 'maynard rollback ID'.");
+            "Start the node, and wait until 'maynard status --url URL' shows a scan of every resource.",
+            "Run 'maynard list --state in-doubt'. For each undecided one, look at the data in the other resources.",
+            "If any of them committed its part, run 'maynard commit ID'. If any rolled back or never prepared, run"
+                    + " 'maynard rollback ID'.",
+            "If all that took part still hold it prepared, either is atomic: choose what its caller was told.");
 
     @Mixin
     final Consent consent = new Consent();
