@@ -21,6 +21,6 @@ final class AuditCommand implements Subcommand {
             table.row(entry.at(), Words.of(entry.action()), id, entry.operator(), entry.reason());
         }
         return Answer.of(new Trail(trail), trail.isEmpty() ? List.of("The audit trail is empty.") : table.lines())
-                .withNotes(node.caveats());
+                .withNotes(node.warnings());
     }
 }

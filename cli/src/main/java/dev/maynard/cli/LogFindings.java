@@ -44,7 +44,8 @@ record LogFindings(
                 + (sound ? "sound" : "damaged") + ": " + contents() + ".");
         for (Inspection.Damage each : damage) lines.add("  " + describe(each));
         if (tornTail) {
-            lines.add("Its last write is torn, as a crash can leave it. That is not damage: the next start cuts it off.");
+            lines.add(
+                    "Its last write is torn, as a crash can leave it. That is not damage: the next start cuts it off.");
         }
         return lines;
     }

@@ -51,8 +51,8 @@ final class LogSalvageCommand implements Subcommand {
         List<TransactionView> kept = salvage.damaged().transactions().stream()
                 .map(report -> TransactionView.of(report, now))
                 .toList();
-        Report report = new Report(
-                found.records(), kept, found.damage(), salvage.copy().toString(), UNCERTAIN, NEXT_STEPS);
+        Report report =
+                new Report(found.records(), kept, found.damage(), salvage.copy().toString(), UNCERTAIN, NEXT_STEPS);
 
         List<String> lines = new ArrayList<>(List.of("The log is salvaged, and the node can start.", ""));
         lines.add("Kept: " + found.contents() + ".");

@@ -22,7 +22,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** The operator's command: reads the arguments, runs a subcommand, and gives its answer as text or JSON. */
 @Command(
         name = "maynard",
-        description = "Shows and resolves the unfinished transactions of a stopped node (--log) or a running one (--url).",
+        description =
+                "Shows and resolves the unfinished transactions of a stopped node (--log) or a running one (--url).",
         footer = "%nExit status: 0 done; 1 a check failed, or the action was not done; 2 bad usage or input.",
         subcommands = {
             StatusCommand.class,
@@ -87,7 +88,8 @@ public final class MaynardCommand {
                     .parseArgs(arguments)
                     .asCommandLineList();
             json = root.json;
-            Answer answer = answer(path.get(path.size() - 1), root, new Visit(root.target, terminal, environment, clock));
+            Answer answer =
+                    answer(path.get(path.size() - 1), root, new Visit(root.target, terminal, environment, clock));
             print(answer, json, terminal);
             return answer.passed() ? 0 : 1;
         } catch (ParameterException e) {
@@ -127,12 +129,14 @@ public final class MaynardCommand {
 
     /** Picocli quotes every argument that it cannot place, and one of those may be a password. */
     private static String complaint(ParameterException e) {
-        if (!(e instanceof UnmatchedArgumentException unmatched) || unmatched.getUnmatched().isEmpty()) {
+        if (!(e instanceof UnmatchedArgumentException unmatched)
+                || unmatched.getUnmatched().isEmpty()) {
             return e.getMessage() + ".";
         }
         String first = unmatched.getUnmatched().get(0);
         if (first.startsWith("-")) {
-            String option = first.startsWith("--") ? first.replaceFirst("(?s)=.*", "") : first.replaceFirst("(?s)(..).+", "$1");
+            String option =
+                    first.startsWith("--") ? first.replaceFirst("(?s)=.*", "") : first.replaceFirst("(?s)(..).+", "$1");
             return "Unknown option " + option + "."
                     + (option.matches("--pass.*|--token|-p")
                             ? " Secrets come from MAYNARD_PASSWORD, MAYNARD_TOKEN or the prompt."

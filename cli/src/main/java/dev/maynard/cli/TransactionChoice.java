@@ -63,7 +63,8 @@ final class TransactionChoice {
     private static boolean hasData(TransactionReport transaction, String data) {
         return data.startsWith("0x")
                 && transaction.branches().stream()
-                        .map(branch -> branch.xid().replaceFirst("^[^:]*:", "0x").replace(":", ""))
+                        .map(branch ->
+                                branch.xid().replaceFirst("^[^:]*:", "0x").replace(":", ""))
                         .anyMatch(data::equals);
     }
 

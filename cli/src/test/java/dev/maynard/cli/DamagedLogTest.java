@@ -62,7 +62,10 @@ class DamagedLogTest {
         assertThat((long) flipped).isBetween(offset, last);
         assertThat(operator.run("log", "check").exits(1).out()).contains(segment + " at offset " + offset);
 
-        assertThat(operator.typing(() -> "yes").run("log", "salvage", "--reason", "Bad sector").exits(0).out())
+        assertThat(operator.typing(() -> "yes")
+                        .run("log", "salvage", "--reason", "Bad sector")
+                        .exits(0)
+                        .out())
                 .containsSubsequence("Kept:", kept, "Lost:", "bytes " + offset + " to " + last)
                 .containsSubsequence("transactions.log.damaged-1", "Uncertain:", "maynard commit ID")
                 .doesNotContain(lost);
@@ -79,9 +82,12 @@ class DamagedLogTest {
 
         // The log has no record of it, so the operator brings the gid from the database.
         assertThat(operator.run("show", lostGid).exits(0).out()).contains(lost, "an operator must decide");
-        assertThat(operator.run("commit", lostGid, "--reason", "The order is there").exits(0).out())
+        assertThat(operator.run("commit", lostGid, "--reason", "The order is there")
+                        .exits(0)
+                        .out())
                 .contains(lost, "next start");
-        assertThat(operator.run("show", lost, "--json").at("/transaction/decision")).isEqualTo("COMMIT");
+        assertThat(operator.run("show", lost, "--json").at("/transaction/decision"))
+                .isEqualTo("COMMIT");
         operator.run("rollback", lost, "--reason", "Second thoughts").exits(1);
 
         assertThat(shop.start().recovers()).isTrue();
@@ -99,9 +105,11 @@ class DamagedLogTest {
         Run list = operator.run("list").exits(0);
         assertThat(list.out()).contains(kept).doesNotContain(lost);
         assertThat(list.err()).contains("records may be missing");
+        assertThat(operator.run("audit").err()).contains("records may be missing");
         operator.run("status").exits(1);
         assertThat(operator.run("log", "dump").exits(1).out()).contains("is damaged", kept);
-        assertThat(operator.run("forget", kept, "-y", "--reason", "r").exits(1).err()).contains("maynard log salvage");
+        assertThat(operator.run("forget", kept, "-y", "--reason", "r").exits(1).err())
+                .contains("maynard log salvage");
         operator.run("log", "salvage", "--reason", "r").exits(2);
         operator.typing(() -> "no").run("log", "salvage", "--reason", "r").exits(1);
 
@@ -118,7 +126,10 @@ class DamagedLogTest {
         Map<Path, Integer> before = shop.fingerprint();
 
         assertThat(operator.run("log", "check").exits(0).out()).contains("is sound", "torn");
-        assertThat(operator.run("log", "salvage", "-y", "--reason", "r").exits(1).err()).contains("is sound");
+        assertThat(operator.run("log", "salvage", "-y", "--reason", "r")
+                        .exits(1)
+                        .err())
+                .contains("is sound");
         assertThat(shop.fingerprint()).isEqualTo(before);
     }
 

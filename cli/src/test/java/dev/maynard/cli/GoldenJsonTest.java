@@ -37,8 +37,8 @@ class GoldenJsonTest {
     @Test
     void theJsonOutputKeepsItsFormat() throws Exception {
         String id = writeOneRecordOfEachKind();
-        Operator operator = new Operator("--log", directory.toString(), "--json")
-                .at(InstantSource.fixed(THEN.plusSeconds(90)));
+        Operator operator =
+                new Operator("--log", directory.toString(), "--json").at(InstantSource.fixed(THEN.plusSeconds(90)));
         JsonMapper json = new JsonMapper();
         ObjectNode output = json.createObjectNode();
 
@@ -49,7 +49,8 @@ class GoldenJsonTest {
         order.withObject("/recorded").put("at", "NOW").put("operator", "USER");
         output.set("forget", order);
         Files.delete(directory.resolve("transactions.log/manifest"));
-        String salvage = operator.run("log", "salvage", "-y", "--reason", "Lost").out();
+        String salvage =
+                operator.run("log", "salvage", "-y", "--reason", "Lost").out();
         output.set("log salvage", json.readTree(salvage.replace(directory.toString(), "DIR")));
 
         assertThat(output.toPrettyString())

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpExchange;
 import dev.maynard.cli.Operator.Run;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import org.junit.jupiter.api.AfterEach;
@@ -14,8 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(90)
 class OddServerTest {
-    private static final String REPORT =
-            """
+    private static final String REPORT = """
             {"id": "7:6162", "state": "FOREIGN", "decision": "UNDECIDED", "since": "2026-01-01T00:00:00Z",
              "detail": "\\u001b]0;title\\u0007", "fieldOfALaterRelease": {},
              "branches": [{"xid": "7:6162:63", "resource": "a\\r\\nb", "state": "PREPARED", "lastError": "\\u009b2J"}]}
@@ -72,7 +72,8 @@ class OddServerTest {
             exchange.getResponseBody().flush();
         });
 
-        assertThat(server.operator().run("status", "--timeout", "1").exits(1).err()).contains("over 1 s");
+        assertThat(server.operator().run("status", "--timeout", "1").exits(1).err())
+                .contains("over 1 s");
     }
 
     @Test
@@ -85,7 +86,8 @@ class OddServerTest {
             }
         });
 
-        assertThat(server.operator().run("status", "--timeout", "80").exits(1).err()).contains("limit of 128 MiB");
+        assertThat(server.operator().run("status", "--timeout", "80").exits(1).err())
+                .contains("limit of 128 MiB");
     }
 
     @ParameterizedTest
@@ -103,7 +105,8 @@ class OddServerTest {
     void anAnswerThatCannotBeReadIsNeverTakenForAnEmptyList(String body) {
         server.on("GET /transactions", 200, body);
 
-        assertThat(server.operator().run("list", "--json").exits(1).at("/message")).contains("cannot be read");
+        assertThat(server.operator().run("list", "--json").exits(1).at("/message"))
+                .contains("cannot be read");
     }
 
     @Test
@@ -128,10 +131,13 @@ class OddServerTest {
     @Test
     void aNodeThatIsDownPointsToItsLog() throws Exception {
         try (Socket deaf = new Socket()) {
-            deaf.bind(new InetSocketAddress("127.0.0.1", 0));
+            deaf.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
             Operator operator = new Operator("--url", "http://127.0.0.1:" + deaf.getLocalPort());
 
-            assertThat(operator.with("MAYNARD_TOKEN", "t").run("status").exits(1).err())
+            assertThat(operator.with("MAYNARD_TOKEN", "t")
+                            .run("status")
+                            .exits(1)
+                            .err())
                     .contains("cannot connect", "--log");
         }
     }

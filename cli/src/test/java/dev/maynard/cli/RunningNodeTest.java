@@ -96,7 +96,10 @@ class RunningNodeTest {
 
         assertThat(operator().run("list", "--state", "in-doubt").out())
                 .containsPattern(id + " +in-doubt +commit .* ledger: XAER_RMFAIL: Connection reset");
-        assertThat(operator().run("rollback", id, "-y", "--reason", "r").exits(1).err())
+        assertThat(operator()
+                        .run("rollback", id, "-y", "--reason", "r")
+                        .exits(1)
+                        .err())
                 .contains("is decided to commit");
 
         shop.blocked.clear();
@@ -133,9 +136,12 @@ class RunningNodeTest {
         String gid = sql.queryForObject("select gid from pg_prepared_xacts", String.class);
 
         assertThat(awaitForeign(gid).at("/transaction/branches/0/postgresGid")).isEqualTo(gid);
-        operator().run("commit", gid, "-y", "--reason", "Its other branch committed").exits(0);
+        operator()
+                .run("commit", gid, "-y", "--reason", "Its other branch committed")
+                .exits(0);
 
-        await().atMost(PATIENCE).until(() -> sql.queryForList("select id from item", Integer.class), List.of(1)::equals);
+        await().atMost(PATIENCE)
+                .until(() -> sql.queryForList("select id from item", Integer.class), List.of(1)::equals);
     }
 
     @Test
@@ -144,30 +150,36 @@ class RunningNodeTest {
         try (MariaDbServer maria = MariaDbServer.start()) {
             maria.createDatabase("shop");
             JdbcTemplate sql = leavePrepared(maria, "1297698372:01" + "a7".repeat(36) + ":00000002");
-            try (EnlistingDataSource stock = EnlistingDataSource.builder(shop.service(), "stock", maria.xaDataSource("shop"))
+            try (EnlistingDataSource stock = EnlistingDataSource.builder(
+                            shop.service(), "stock", maria.xaDataSource("shop"))
                     .build()) {
                 String xid = sql.queryForObject("xa recover format='SQL'", (row, number) -> row.getString("data"));
 
                 Run shown = awaitForeign(xid);
                 assertThat(shown.at("/transaction/branches/0/mariaDbXid")).isEqualTo(xid);
                 assertThat(shown.at("/transaction/branches/0/resource")).isEqualTo(stock.name());
-                operator().run("rollback", xid, "-y", "--reason", "No branch committed").exits(0);
+                operator()
+                        .run("rollback", xid, "-y", "--reason", "No branch committed")
+                        .exits(0);
 
-                await().atMost(PATIENCE).until(() -> sql.queryForList("xa recover").isEmpty());
+                await().atMost(PATIENCE)
+                        .until(() -> sql.queryForList("xa recover").isEmpty());
                 assertThat(sql.queryForList("select id from item")).isEmpty();
             }
         }
     }
 
     private Run awaitForeign(String spelling) {
-        await().atMost(PATIENCE).until(() -> shop.service().operations().service().foreign() == 1);
+        await().atMost(PATIENCE)
+                .until(() -> shop.service().operations().service().foreign() == 1);
         Run shown = operator().run("show", spelling, "--json").exits(0);
         assertThat(shown.at("/transaction/state")).isEqualTo("FOREIGN");
         return shown;
     }
 
     private JdbcTemplate leavePrepared(DatabaseServer server, String spelling) throws Exception {
-        await().atMost(PATIENCE).until(() -> shop.service().operations().service().foreign() == 0);
+        await().atMost(PATIENCE)
+                .until(() -> shop.service().operations().service().foreign() == 0);
         JdbcTemplate sql = new JdbcTemplate(server.dataSource("shop"));
         sql.execute("create table item (id int)");
         Xid xid = SpelledXid.parse(spelling).orElseThrow();

@@ -58,13 +58,19 @@ class StoppedNodeTest {
                 .containsPattern(stuck + " +in-doubt +commit +\\d+s +orders,ledger")
                 .containsPattern(heuristic + " +heuristic +commit");
         assertThat(list.err()).contains("cannot show active, undecided or foreign branches");
-        assertThat(operator.run("list", "--state", "heuristic").out()).contains(heuristic).doesNotContain(stuck);
-        assertThat(operator.run("list", "--state", "IN_DOUBT,foreign").out()).contains(stuck).doesNotContain(heuristic);
+        assertThat(operator.run("list", "--state", "heuristic").out())
+                .contains(heuristic)
+                .doesNotContain(stuck);
+        assertThat(operator.run("list", "--state", "IN_DOUBT,foreign").out())
+                .contains(stuck)
+                .doesNotContain(heuristic);
 
         Run status = operator.run("status", "--json").exits(0);
         assertThat(status.out()).contains("\"active\":null,\"inDoubt\":1,\"heuristic\":1,\"foreign\":null");
         assertThat(status.at("/log/id")).isEqualTo(stuck.substring(0, 32));
-        assertThat(operator.run("status").out()).containsPattern("Foreign +unknown").containsPattern("ledger +1");
+        assertThat(operator.run("status").out())
+                .containsPattern("Foreign +unknown")
+                .containsPattern("ledger +1");
         assertThat(operator.run("show", heuristic).exits(0).out()).contains("heuristic-rollback");
         assertThat(operator.run("audit").exits(0).out()).contains("empty");
         assertThat(operator.run("log", "check").exits(0).out()).contains("is sound", "2 unfinished transactions");
@@ -91,8 +97,13 @@ class StoppedNodeTest {
         shop.close();
 
         assertThat(Collections.frequency(shop.ledger.fates(), Fate.COMMITTED)).isEqualTo(50_000);
-        assertThat(shop.operator().run("list", "--json").json().findValuesAsString("id")).containsExactly(stuck);
-        long bytes = shop.operator().run("status", "--json").json().at("/log/storedBytes").asLong();
+        assertThat(shop.operator().run("list", "--json").json().findValuesAsString("id"))
+                .containsExactly(stuck);
+        long bytes = shop.operator()
+                .run("status", "--json")
+                .json()
+                .at("/log/storedBytes")
+                .asLong();
         assertThat(bytes).isBetween(1L, 17L << 20);
     }
 
@@ -105,7 +116,10 @@ class StoppedNodeTest {
         shop.close();
         Operator operator = shop.operator();
 
-        assertThat(operator.run("show", second.substring(second.length() - 6)).exits(0).out()).contains(second);
+        assertThat(operator.run("show", second.substring(second.length() - 6))
+                        .exits(0)
+                        .out())
+                .contains(second);
         assertThat(operator.run("show", first.substring(0, 8)).exits(2).err()).contains("matches 2", first, second);
         String finished = first.substring(0, first.length() - 1);
         assertThat(operator.run("show", finished).exits(2).err()).contains("No unfinished transaction");
@@ -121,8 +135,12 @@ class StoppedNodeTest {
         assertThat(shop.operator().run("forget", id, "--yes").exits(2).err()).contains("--reason");
         shop.operator().run("forget", id, "--yes", "--reason", " ").exits(2);
         shop.operator().run("forget", id, "--yes", "--reason", "x".repeat(1001)).exits(2);
-        assertThat(shop.operator().run("forget", id, "--reason", "r").exits(2).err()).contains("no terminal", "--yes");
-        assertThat(shop.operator().run("forget", id.substring(0, 8), "--yes", "--reason", "r").exits(2).err())
+        assertThat(shop.operator().run("forget", id, "--reason", "r").exits(2).err())
+                .contains("no terminal", "--yes");
+        assertThat(shop.operator()
+                        .run("forget", id.substring(0, 8), "--yes", "--reason", "r")
+                        .exits(2)
+                        .err())
                 .contains("whole id", id);
         for (String answer : new String[] {"no", "", "y", null}) {
             Run run = shop.operator().typing(() -> answer).run("forget", id, "--reason", "r", "--json");
@@ -191,7 +209,10 @@ class StoppedNodeTest {
             assertThat(command.lines())
                     .singleElement()
                     .asString()
-                    .contains("\"in_use\"", "shop-1 (process " + ProcessHandle.current().pid() + ")", "--url")
+                    .contains(
+                            "\"in_use\"",
+                            "shop-1 (process " + ProcessHandle.current().pid() + ")",
+                            "--url")
                     .doesNotContain("a directory of its own");
         }
         shop.commit();
@@ -225,7 +246,10 @@ class StoppedNodeTest {
         Map<Path, Integer> before = shop.fingerprint();
 
         shop.operator().run("show", id).exits(0);
-        assertThat(shop.operator().run("forget", id, "-y", "--reason", "r").exits(2).err())
+        assertThat(shop.operator()
+                        .run("forget", id, "-y", "--reason", "r")
+                        .exits(2)
+                        .err())
                 .contains("Run this command as nobody");
         assertThat(shop.fingerprint()).isEqualTo(before);
     }

@@ -17,21 +17,28 @@ class UsageTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "status", "list", "show", "audit", "commit", "rollback", "forget", "log", "log check", "log dump",
+                "status",
+                "list",
+                "show",
+                "audit",
+                "commit",
+                "rollback",
+                "forget",
+                "log",
+                "log check",
+                "log dump",
                 "log salvage"
             })
     void eachSubcommandHasHelp(String name) {
         Operator operator = new Operator("--help");
 
         assertThat(operator.run(name.split(" ")).exits(0).out()).startsWith("Usage: maynard " + name + " ");
-        assertThat(operator.run((name + " --json").split(" ")).exits(0).at("/help")).contains("--log");
+        assertThat(operator.run((name + " --json").split(" ")).exits(0).at("/help"))
+                .contains("--log");
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            textBlock =
-                    """
+    @CsvSource(delimiter = '|', textBlock = """
             log                                       | check, dump, salvage
             hunter2                                   | Unknown subcommand
             list                                      | either --log

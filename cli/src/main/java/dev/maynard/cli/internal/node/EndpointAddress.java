@@ -48,7 +48,8 @@ public record EndpointAddress(URI uri) {
 
     /** Whether others on the network could read the credentials. It goes by the name alone, and looks nothing up. */
     public boolean isInTheClear() {
-        return uri.getScheme().equals("http") && !LOOPBACK.matcher(uri.getHost()).matches();
+        return uri.getScheme().equals("http")
+                && !LOOPBACK.matcher(uri.getHost()).matches();
     }
 
     @Override

@@ -12,7 +12,10 @@ import java.util.Optional;
 public interface Node {
     boolean isRunning();
 
-    /** What the operator must know about what this view cannot show. */
+    /** Why any answer may be incomplete, if it may. */
+    List<String> warnings();
+
+    /** The warnings, and then the kinds of transaction that this view never shows. */
     List<String> caveats();
 
     NodeStatus status();

@@ -34,6 +34,11 @@ public final class RunningNode implements Node {
     }
 
     @Override
+    public List<String> warnings() {
+        return List.of();
+    }
+
+    @Override
     public List<String> caveats() {
         return List.of();
     }

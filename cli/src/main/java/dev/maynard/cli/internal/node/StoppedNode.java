@@ -48,6 +48,11 @@ public final class StoppedNode implements Node {
     }
 
     @Override
+    public List<String> warnings() {
+        return isDamaged() ? List.of(DAMAGED) : List.of();
+    }
+
+    @Override
     public List<String> caveats() {
         return isDamaged() ? List.of(DAMAGED, BLIND_SPOT) : List.of(BLIND_SPOT);
     }

@@ -13,6 +13,7 @@ public interface Keyboard {
     String readSecret();
 
     /** This process's keyboard, or null if its input or output is not a terminal. */
+    @SuppressWarnings("SystemConsoleNull") // isTerminal covers the releases in which it is never null.
     static @Nullable Keyboard ofThisProcess() {
         Console console = System.console();
         if (console == null || !isTerminal(console)) return null;

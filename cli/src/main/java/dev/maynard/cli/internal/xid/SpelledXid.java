@@ -30,8 +30,8 @@ public final class SpelledXid implements Xid {
     private static final Pattern REPORTED = Pattern.compile(FORMAT + ":(\\p{XDigit}*):(\\p{XDigit}*)");
     private static final Pattern GID = Pattern.compile("'?" + FORMAT + "_([\\p{Alnum}+/=]+)_([\\p{Alnum}+/=]*)'?");
     private static final Pattern SQL = Pattern.compile(LITERAL + "(?:, *" + LITERAL + "(?:, *" + FORMAT + ")?)?");
-    private static final Pattern ROW = Pattern.compile(
-            "\\|?\\s*" + FORMAT + GAP + "(\\d{1,2})" + GAP + "(\\d{1,2})" + GAP + "(.*?)\\s*\\|?");
+    private static final Pattern ROW =
+            Pattern.compile("\\|?\\s*" + FORMAT + GAP + "(\\d{1,2})" + GAP + "(\\d{1,2})" + GAP + "(.*?)\\s*\\|?");
 
     private final int format;
     private final byte[] global;
