@@ -59,8 +59,10 @@ record MaynardProperties(
     /**
      * The pool in front of the message broker.
      *
-     * @param maxPoolSize Most sessions that are open at once.
-     * @param maxWait How long a caller waits for a free session.
+     * @param maxPoolSize Most connections lent at once. Each listener thread holds one while it waits for a message.
+     * @param maxWait How long a caller waits for a connection.
      */
-    record Jms(@Nullable Integer maxPoolSize, @Nullable Duration maxWait) {}
+    record Jms(
+            @DefaultValue("100") int maxPoolSize,
+            @DefaultValue("30s") Duration maxWait) {}
 }

@@ -112,7 +112,7 @@ final class StrictBinding implements BindHandler {
         String remedy;
         if (type == Duration.class) {
             remedy = "Give a duration, such as 500ms, 30s or 10m.";
-        } else if (type == Integer.class) {
+        } else if (type == Integer.class || type == int.class) {
             remedy = "Give a whole number.";
         } else if (type == boolean.class) {
             remedy = "Give true or false.";

@@ -2,6 +2,8 @@ package dev.maynard.spring.observability;
 
 import dev.maynard.adapters.jdbc.EnlistingDataSource;
 import dev.maynard.adapters.jdbc.PoolReport;
+import dev.maynard.adapters.jms.EnlistingConnectionFactory;
+import jakarta.jms.ConnectionFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -9,6 +11,7 @@ import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.jdbc.DataSourceUnwrapper;
+import org.springframework.util.ClassUtils;
 
 /** Finds Maynard's pools among the beans: the application's own too, and those behind a proxy. */
 final class PoolBeans {
@@ -29,6 +32,21 @@ final class PoolBeans {
     List<Supplier<PoolReport>> reports() {
         List<Supplier<PoolReport>> reports = new ArrayList<>();
         dataSources().forEach(source -> reports.add(source::pool));
+        if (ClassUtils.isPresent("jakarta.jms.ConnectionFactory", PoolBeans.class.getClassLoader())) {
+            Brokers.addTo(reports, beans);
+        }
         return reports;
+    }
+
+    /** A class of its own, so that it is loaded only where JMS is. */
+    private static final class Brokers {
+        static void addTo(List<Supplier<PoolReport>> reports, ListableBeanFactory beans) {
+            for (ConnectionFactory factory :
+                    beans.getBeansOfType(ConnectionFactory.class, false, true).values()) {
+                if (factory instanceof EnlistingConnectionFactory enlisting) {
+                    reports.add(enlisting::pool);
+                }
+            }
+        }
     }
 }

@@ -22,6 +22,12 @@ class FirstFiveMinutesTest {
                     + "|spring-(core|beans|aop|context|expression|tx|jdbc)"
                     + "|spring-boot(-autoconfigure|-jdbc|-sql|-transaction|-persistence)?)-\\d.*jar)";
 
+    private static final String ACTUATOR_AND_WEB =
+            "(micrometer-core|HdrHistogram|jackson-.*|tomcat-embed-core|spring-web(mvc)?"
+                    + "|spring-boot-(actuator.*|health|micrometer-.*|jackson|web-server|tomcat|http-converter|webmvc|servlet))-\\d.*jar";
+
+    private String libraries = REQUIRED;
+
     @TempDir
     Path directory;
 
@@ -36,6 +42,22 @@ class FirstFiveMinutesTest {
 
         assertThat(output).containsSubsequence("refused 2", "orders [1]", "charges [1]");
         assertThat(output).noneMatch(line -> line.startsWith("WARN") || line.startsWith("ERROR"));
+    }
+
+    @Test
+    void actuatorNeedsNoneOfJmsJpaAndSpringSecurity() {
+        libraries = REQUIRED + "|" + ACTUATOR_AND_WEB;
+
+        List<String> output = run(
+                0,
+                "--spring.datasource.url=" + Contexts.newH2(),
+                "--maynard.datasources.ledger.url=" + Contexts.newH2(),
+                "--server.address=127.0.0.1",
+                "--server.port=0",
+                "--management.endpoints.web.exposure.include=health,maynard",
+                "--logging.level.org.springframework.boot.actuate=info");
+
+        assertThat(String.join("\n", output)).contains("Exposing 2 endpoints", "orders [1]");
     }
 
     @Test
@@ -59,7 +81,7 @@ class FirstFiveMinutesTest {
 
     private List<String> run(int expectedStatus, String... arguments) {
         String classPath = Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
-                .filter(entry -> new File(entry).getName().matches(REQUIRED))
+                .filter(entry -> new File(entry).getName().matches(libraries))
                 .collect(joining(File.pathSeparator));
         List<String> options =
                 List.of("-XX:TieredStopAtLevel=1", "-cp", classPath, "-Dmaynard.log.directory=" + directory + "/log");
