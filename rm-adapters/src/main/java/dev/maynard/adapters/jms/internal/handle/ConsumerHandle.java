@@ -3,9 +3,12 @@ package dev.maynard.adapters.jms.internal.handle;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.maynard.adapters.jms.internal.broker.Loan;
+import jakarta.jms.BytesMessage;
 import jakarta.jms.IllegalStateException;
 import jakarta.jms.JMSException;
+import jakarta.jms.Message;
 import jakarta.jms.MessageConsumer;
+import jakarta.jms.StreamMessage;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 
@@ -55,11 +58,18 @@ final class ConsumerHandle<T extends MessageConsumer> extends PartHandle<T> {
         try {
             return session.loan.move(unused -> {
                 if (isClosed() || !session.connection.isStarted()) return null;
-                return waitMillis == 0 ? consumer.receiveNoWait() : consumer.receive(waitMillis);
+                return whole(waitMillis == 0 ? consumer.receiveNoWait() : consumer.receive(waitMillis));
             });
         } catch (IllegalStateException e) {
             if (isClosed()) return null; // what JMS promises a receive that another thread's close has ended
             throw e;
         }
+    }
+
+    /** Artemis streams a large body on first use, and cannot once the consumer has closed, as Spring's soon does. */
+    private static @Nullable Message whole(@Nullable Message message) throws JMSException {
+        if (message instanceof BytesMessage bytes) bytes.reset();
+        else if (message instanceof StreamMessage stream) stream.reset();
+        return message;
     }
 }

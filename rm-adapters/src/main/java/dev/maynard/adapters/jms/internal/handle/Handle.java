@@ -5,6 +5,7 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Answers for one JMS interface. It is a proxy, so that a method which a later JMS adds is guarded too. */
@@ -37,8 +38,8 @@ abstract class Handle<T> implements InvocationHandler {
         try {
             return answer(method, arguments);
         } catch (JMSException e) {
-            if (method.getExceptionTypes().length == 0) throw Unchecked.from(e);
-            throw e;
+            if (Arrays.asList(method.getExceptionTypes()).contains(JMSException.class)) throw e;
+            throw Unchecked.from(e);
         }
     }
 
