@@ -38,7 +38,7 @@ final class Tenure {
     final Incarnation incarnation;
 
     // Fixed once the tenure has begun.
-    private final Set<Opening> openings = new LinkedHashSet<>();
+    private final Map<Long, Opening> openings = new LinkedHashMap<>();
     private long uncertainBeforeEpoch;
 
     // Changed only under the lock, and only after the log has.
@@ -65,7 +65,7 @@ final class Tenure {
                 Stored<Decided> earlier = decided.put(transaction.id(), new Stored<>(position, transaction));
                 if (earlier != null) outdated.add(earlier.position());
             } else if (record instanceof History history) {
-                tenure.openings.addAll(history.openings());
+                for (Opening opening : history.openings()) tenure.openings.put(opening.epoch(), opening);
                 outdated.add(position);
             } else if (record instanceof LastResourceUse use) {
                 tenure.lastResources.put(use.site(), new Stored<>(position, use));
@@ -75,8 +75,8 @@ final class Tenure {
                 tenure.remember(position, entry.action());
             }
         });
-        tenure.openings.add(new Opening(log.epoch(), nonce));
-        List<Opening> all = List.copyOf(tenure.openings);
+        tenure.openings.put(log.epoch(), new Opening(log.epoch(), nonce));
+        List<Opening> all = List.copyOf(tenure.openings.values());
         History history = new History(all.subList(Math.max(0, all.size() - MAX_OPENINGS), all.size()));
         log.force(
                 replacing(history, outdated.stream().mapToLong(Long::longValue).toArray()));
@@ -92,9 +92,9 @@ final class Tenure {
         Incarnation origin = id.origin();
         if (!origin.log().equals(log.id())) return new Presumption.Foreign();
         boolean uncertain = origin.epoch() < uncertainBeforeEpoch;
-        if (!uncertain && !openings.contains(new Opening(origin.epoch(), origin.nonce()))) {
-            return new Presumption.Foreign();
-        }
+        Opening opening = openings.get(origin.epoch());
+        boolean ours = opening == null ? uncertain : opening.nonce() == origin.nonce();
+        if (!ours) return new Presumption.Foreign();
         Decision order = forcedDecision(id.toString());
         if (order != Decision.UNDECIDED) return new Presumption.Forced(order);
         if (uncertain) return new Presumption.Unknowable();
