@@ -83,6 +83,19 @@ class HeuristicTest extends Stage {
     }
 
     @Test
+    void aForgottenHeuristicThatItsResourceStillListsDoesNotComeBack() throws Exception {
+        ledger.server.failing(COMMIT, XAException.XA_HEURMIX);
+        ledger.server.failing(ScriptedResource.Call.FORGET, XAException.XAER_RMFAIL);
+        assertThatThrownBy(() -> commit(orders.branch(), ledger.branch())).isInstanceOf(HeuristicMixedException.class);
+        operations.forget(onlyTransaction().id(), "ops", "mended");
+
+        restartWith(orders, ledger);
+        elapse(Duration.ofSeconds(2));
+
+        assertThat(story()).containsExactly("ledger forget", "log lazy: done");
+    }
+
+    @Test
     void aBranchThatIsGoneAtItsFirstCommitIsNeverCountedAsSuccess() {
         ledger.server.once(COMMIT, xid -> ledger.server.set(xid, Fate.ROLLED_BACK));
 

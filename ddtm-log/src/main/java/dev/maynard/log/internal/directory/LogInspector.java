@@ -46,9 +46,10 @@ final class LogInspector {
 
     private @Nullable Manifest readManifest() throws IOException {
         try {
-            return Manifest.read(folder.disk(), folder.manifest());
-        } catch (NoSuchFileException | CorruptLogException e) {
-            damage.add(new Damage(folder.manifest().toString(), 0, 0, "the manifest is missing or damaged"));
+            return folder.readManifest();
+        } catch (CorruptLogException e) {
+            damage.add(
+                    new Damage(folder.manifest().toString(), 0, 0, "the manifest is missing, damaged or out of date"));
             return null;
         }
     }

@@ -46,16 +46,12 @@ final class LogOpening {
     }
 
     private DirectoryLog run() throws IOException {
-        Manifest found = folder.holdsLog() ? readManifest() : create();
+        Manifest found = folder.holdsLog() ? folder.readManifest() : create();
         nextPosition = found.nextPosition();
-        long lastNumber = 0;
-        for (Manifest.Entry entry : found.segments()) {
-            load(found.id(), entry);
-            lastNumber = entry.number();
-        }
+        for (Manifest.Entry entry : found.segments()) load(found.id(), entry);
         Manifest identity = new Manifest(found.id(), found.epoch() + 1, nextPosition, List.of());
         SegmentChain chain = new SegmentChain(folder, folder.manifest(), identity, segments, index);
-        chain.startSegment(lastNumber + 1);
+        chain.startSegment(found.lastSegmentNumber() + 1);
         List<Long> listed = segments.stream().map(segment -> segment.number).toList();
         for (long number : folder.segmentNumbers()) {
             if (!listed.contains(number)) folder.disk().delete(folder.segment(number));
@@ -80,21 +76,13 @@ final class LogOpening {
         return manifest;
     }
 
-    private Manifest readManifest() throws IOException {
-        try {
-            return Manifest.read(folder.disk(), folder.manifest());
-        } catch (NoSuchFileException e) {
-            throw missing(folder.manifest());
-        }
-    }
-
     private void load(UUID id, Manifest.Entry entry) throws IOException {
         Path path = folder.segment(entry.number());
         DiskFile file;
         try {
             file = folder.disk().open(path);
         } catch (NoSuchFileException e) {
-            throw missing(path);
+            throw LogFolder.missing(path);
         }
         Segment segment = new Segment(path, file, entry.number(), entry.salt(), 0);
         segments.add(segment);
@@ -122,10 +110,6 @@ final class LogOpening {
             segments.remove(segment);
             file.close();
         }
-    }
-
-    private static CorruptLogException missing(Path file) {
-        return new CorruptLogException(file.toString(), 0, "the file is missing");
     }
 
     private final class Indexer implements SegmentScan.Sink {

@@ -44,7 +44,7 @@ final class LogSalvage {
         long nextPosition = found.nextPosition() + POSITION_MARGIN;
         for (byte[] note : notes) records.put(nextPosition++, note);
         List<Long> numbers = folder.segmentNumbers();
-        long number = (numbers.isEmpty() ? 0 : numbers.get(numbers.size() - 1)) + EPOCH_MARGIN;
+        long number = (numbers.isEmpty() ? 0 : numbers.get(numbers.size() - 1)) + LogFolder.SALVAGE_GAP;
 
         Path draft = folder.path().resolve(Manifest.FILE_NAME + ".salvaged");
         Manifest identity = new Manifest(id, epoch, nextPosition, List.of());

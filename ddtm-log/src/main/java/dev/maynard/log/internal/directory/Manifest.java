@@ -63,6 +63,11 @@ record Manifest(UUID id, long epoch, long nextPosition, List<Entry> segments) {
         return new Manifest(id, epoch, nextPosition, segments);
     }
 
+    /** The number of the newest segment, or 0. */
+    long lastSegmentNumber() {
+        return segments.isEmpty() ? 0 : segments.get(segments.size() - 1).number();
+    }
+
     void write(Disk disk, Path file) throws IOException {
         ByteBuffer body = ByteBuffer.allocate(FIXED_BYTES + ENTRY_BYTES * segments.size());
         body.putLong(id.getMostSignificantBits()).putLong(id.getLeastSignificantBits());

@@ -122,6 +122,18 @@ class DamageTest {
     }
 
     @Test
+    void anOldManifestIsRefusedAndSalvageKeepsTheSegmentsThatItDoesNotList() throws IOException {
+        Log later = store.open("a");
+        later.force(add("fifth"));
+        later.close();
+        restoreWith(soundSegment);
+
+        assertThatThrownBy(() -> store.open("a")).hasMessageContaining("older than 0000000002.segment");
+        store.salvage("a", epoch -> List.of());
+        assertThat(contents(store.open("a")).values()).contains("first", "fifth");
+    }
+
+    @Test
     void aRecordThatRotsWhileTheLogIsOpenIsNotReturned() throws IOException {
         Files.write(segment, flipped(offsetOf("first")));
 

@@ -120,10 +120,11 @@ public abstract class LogStoreContract {
                 return null;
             }
             try {
-                for (int i = 0; ; i++) {
+                for (int i = 0; i < 20_000; i++) {
                     promised.put(old.force(add(thread + "/" + i)), thread + "/" + i);
                     underWay.countDown();
                 }
+                throw new AssertionError("The old owner was never fenced.");
             } catch (NotWrittenException e) {
                 return null;
             }

@@ -40,6 +40,8 @@ public final class Branch {
         this.id = id;
         this.site = site;
         this.state = state;
+        // The log does not say whether the resource has forgotten a heuristic; a scan of it will.
+        this.owesForget = state.isHeuristic();
     }
 
     /** Asks for the vote. After a no, the branch must still be rolled back. */
@@ -168,6 +170,11 @@ public final class Branch {
     public void takeScan(boolean listed) {
         if (state == BranchState.SUSPECT) state = listed ? BranchState.PREPARED : BranchState.HAZARD;
         else if (state == BranchState.PREPARED && !listed) state = BranchState.FINISHED;
+    }
+
+    /** The branch's own server no longer lists it. */
+    public void noteForgotten() {
+        owesForget = false;
     }
 
     /** The branch had counted as finished, and a later scan lists it. */

@@ -37,6 +37,7 @@ final class BranchFinishing {
 
     /** The branch's own resource and server do not list it. */
     static void finishUnlisted(Casework casework, Unfinished entry, Leg leg) {
+        if (leg.branch().state().isHeuristic()) leg.branch().noteForgotten();
         step(casework, entry, leg, null, () -> leg.branch().takeScan(false));
     }
 

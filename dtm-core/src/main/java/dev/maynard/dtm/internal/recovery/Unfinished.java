@@ -181,7 +181,14 @@ public final class Unfinished {
     }
 
     synchronized boolean isOver() {
-        return !hasPending() && (forgotten || !isHeuristic());
+        return !hasPending() && (!isHeuristic() || (forgotten && !isRemembered()));
+    }
+
+    /** Whether a resource may still list a heuristic branch, which without our record would pass for an orphan. */
+    private boolean isRemembered() {
+        return legs.values().stream()
+                .map(Leg::branch)
+                .anyMatch(branch -> branch.owesForget() && branch.site().isNamed());
     }
 
     /** Whether an operator is shown it. */
