@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 
 import dev.maynard.dtm.operations.TransactionReport;
+import dev.maynard.dtm.outcome.OutcomeUnknownException;
 import dev.maynard.testkit.process.JavaProcess;
 import jakarta.jms.Connection;
 import jakarta.jms.JMSException;
@@ -25,7 +26,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.apache.activemq.artemis.api.core.Interceptor;
 import org.apache.activemq.artemis.api.core.management.ActiveMQServerControl;
+import org.apache.activemq.artemis.core.protocol.core.impl.PacketImpl;
 import org.apache.activemq.artemis.core.transaction.impl.XidImpl;
 import org.apache.activemq.artemis.jms.client.ActiveMQXAConnectionFactory;
 import org.assertj.core.util.Throwables;
@@ -101,6 +104,35 @@ class OutageTest extends BrokerTest {
         assertThatThrownBy(manager::commit).isInstanceOf(RollbackException.class);
         assertThat(broker.drain(out)).isEmpty();
         assertThat(receive(own, in)).isEqualTo("order");
+    }
+
+    @ParameterizedTest(name = "during {0}")
+    @ValueSource(strings = {"end", "prepare", "commit"})
+    void aLinkLostInMidCallGivesAnHonestOutcomeAndFreesTheMessage(String call) throws Exception {
+        boolean onePhase = call.equals("commit");
+        byte fatal = switch (call) {
+            case "end" -> PacketImpl.SESS_XA_END;
+            case "prepare" -> PacketImpl.SESS_XA_PREPARE;
+            default -> PacketImpl.SESS_XA_COMMIT;
+        };
+        AtomicBoolean armed = new AtomicBoolean(true);
+        Interceptor cutter = (packet, connection) -> {
+            if (packet.getType() != fatal || !armed.getAndSet(false)) return true;
+            connection.getTransportConnection().close();
+            return false;
+        };
+        broker.server().getRemotingService().addIncomingInterceptor(cutter);
+        Ledger ledger = new Ledger(service, directory);
+        broker.put(in, "order");
+        manager.begin();
+        send(factory, out, receive(factory, in));
+        if (!onePhase) ledger.insert("order");
+
+        assertThatThrownBy(manager::commit)
+                .isInstanceOf(onePhase ? OutcomeUnknownException.class : RollbackException.class);
+        assertThat(receive(factory, in)).isEqualTo("order");
+        assertThat(broker.drain(out)).isEmpty();
+        assertThat(ledger.rows()).isEmpty();
     }
 
     @Test
