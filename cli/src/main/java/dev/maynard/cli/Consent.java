@@ -22,6 +22,13 @@ final class Consent {
     boolean yes;
 
     String checkedReason() {
+        // The JVM puts this character in place of each byte of an argument that the locale cannot decode.
+        if (reason.contains("\ufffd")) {
+            throw new Failure(
+                    Kind.USAGE,
+                    "--reason has characters that this locale cannot read, and the audit trail would lose them. Set"
+                            + " LC_ALL to a UTF-8 locale, such as C.UTF-8.");
+        }
         if (!reason.isBlank() && reason.length() <= AuditRecord.MAX_REASON_LENGTH) return reason;
         throw new Failure(Kind.USAGE, "--reason must have 1 to " + AuditRecord.MAX_REASON_LENGTH + " characters.");
     }

@@ -16,7 +16,7 @@ final class LogCheckCommand implements Subcommand {
         Answer answer = Answer.of(findings, findings.lines());
         if (findings.sound()) return answer;
         return answer.passedIf(false)
-                .withNotes(List.of("The node will not start on this log. Do not delete it, or put an older copy in"
+                .withNotes(List.of("The node will not start on this log. Neither delete it nor put an older copy in"
                         + " its place. 'maynard log salvage' saves what is left."));
     }
 }

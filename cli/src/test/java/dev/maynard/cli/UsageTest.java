@@ -44,6 +44,8 @@ class UsageTest {
             list                                      | either --log
             list --log a --url http://localhost       | either --log
             list --log a --user ops                   | go with --url
+            --log log log check                       | not a directory
+            forget 1 --reason caf\ufffd                | UTF-8 locale
             list --state stuck                        | in-doubt
             show                                      | ID
             log check --url http://localhost          | stopped node
