@@ -84,7 +84,7 @@ public final class MaynardCommand {
         try {
             List<CommandLine> path = new CommandLine(root)
                     .setExpandAtFiles(false)
-.setAllowSubcommandsAsOptionParameters(true)
+                    .setAllowSubcommandsAsOptionParameters(true)
                     .setUsageHelpWidth(100)
                     .parseArgs(arguments)
                     .asCommandLineList();

@@ -80,6 +80,10 @@ class DamagedLogTest {
         shop.close();
         assertThat(shop.ledger.fates()).containsExactly(Fate.COMMITTED, Fate.PREPARED, Fate.COMMITTED, Fate.COMMITTED);
 
+        String[] parts = lost.split("-", -1);
+        parts[2] = parts[2].equals("00000000") ? "00000001" : "00000000";
+        assertThat(operator.run("show", String.join("-", parts)).exits(2).err()).contains("No unfinished");
+
         // The log has no record of it, so the operator brings the gid from the database.
         assertThat(operator.run("show", lostGid).exits(0).out()).contains(lost, "an operator must decide");
         assertThat(operator.run("commit", lostGid, "--reason", "The order is there")

@@ -53,9 +53,13 @@ class GoldenJsonTest {
                 operator.run("log", "salvage", "-y", "--reason", "Lost").out();
         output.set("log salvage", json.readTree(salvage.replace(directory.toString(), "DIR")));
 
-        assertThat(output.toPrettyString())
-                .isEqualTo(json.readTree(getClass().getResourceAsStream("/golden/output-v1.json"))
-                        .toPrettyString());
+        JsonNode golden = json.readTree(getClass().getResourceAsStream("/golden/output-v1.json"));
+        assertThat(withoutCoreWording(output)).isEqualTo(withoutCoreWording(golden));
+    }
+
+    /** Other modules write these sentences, and may reword them. */
+    private static String withoutCoreWording(JsonNode output) {
+        return output.toPrettyString().replaceAll("(\"(problem|detail)\" : )\".*\"", "$1TEXT");
     }
 
     private String writeOneRecordOfEachKind() throws Exception {

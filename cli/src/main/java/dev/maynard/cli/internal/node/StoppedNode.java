@@ -105,6 +105,7 @@ public final class StoppedNode implements Node {
         boolean uncertain = false;
         for (JournalRecord record : log.records().values()) {
             if (record instanceof JournalRecord.Decided decided && decided.id().equals(id)) return Optional.empty();
+            if (record instanceof JournalRecord.History history && isOfACopy(id, history)) return Optional.empty();
             uncertain |= record instanceof JournalRecord.Uncertain lost
                     && id.origin().epoch() < lost.beforeEpoch();
         }
@@ -122,6 +123,13 @@ public final class StoppedNode implements Node {
                         ? "If a resource holds it prepared, an operator must decide."
                         : "An operator's order binds any branch that a scan finds.");
         return Optional.of(new TransactionReport(text, State.IN_DOUBT, decision, since, detail, List.of()));
+    }
+
+    /** A copy of this log has the same id, and opens the same epochs with other nonces. */
+    private static boolean isOfACopy(TransactionId id, JournalRecord.History history) {
+        Incarnation origin = id.origin();
+        return history.openings().stream()
+                .anyMatch(opening -> opening.epoch() == origin.epoch() && opening.nonce() != origin.nonce());
     }
 
     @Override
