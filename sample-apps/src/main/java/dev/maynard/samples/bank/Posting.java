@@ -40,7 +40,7 @@ final class Posting {
     /** Returns whether every row was posted. */
     boolean run(Transfers transfers, Location location) throws SQLException {
         SortedMap<Integer, BigDecimal> before = Balances.ofAccounts(location);
-        try (Progress progress = console.progress("Posting", lines.size())) {
+        try (Progress progress = console.progress("Posting", 0, lines.size())) {
             for (int i = 0; i < lines.size() && stop == null; i++) {
                 post(transfers, lines.get(i));
                 progress.stepTo(i + 1L);

@@ -1,6 +1,7 @@
 package dev.maynard.samples.bank.console;
 
 import java.io.PrintStream;
+import java.time.Duration;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -21,10 +22,10 @@ public final class Progress implements AutoCloseable {
         return new Progress(null);
     }
 
-    static Progress bar(String task, long steps, PrintStream terminal) {
+    static Progress bar(String task, long done, long steps, PrintStream terminal) {
         return new Progress(new ProgressBarBuilder()
                 .setTaskName("  " + task)
-                .setInitialMax(steps)
+                .setInitialMax(steps).startsFrom(done, Duration.ZERO)
                 .setStyle(ProgressBarStyle.ASCII)
                 .setUpdateIntervalMillis(100)
                 .hideEta()

@@ -120,7 +120,7 @@ public final class Demo {
                     + " clients send it " + Text.count(transfers, "transfer"));
             bank.open(location, true);
             bank.awaitOpening();
-            try (Progress progress = console.progress("Transfers", transfers)) {
+            try (Progress progress = console.progress("Transfers", clients.told().size(), transfers)) {
                 clients.workUntil(bank, () -> reached(transfers / 2, clients, progress));
                 clients.begin(bank, new Order(Kind.HALT_DECIDED, decided));
                 clients.begin(bank, new Order(Kind.HALT_UNDECIDED, undecided));
@@ -174,7 +174,7 @@ public final class Demo {
         console.say("  A  " + describe(decided) + ": " + fate(clients, decided));
         console.say("  B  " + describe(undecided) + ": " + fate(clients, undecided));
         console.heading("4. The clients send the rest");
-        try (Progress progress = console.progress("Transfers", transfers)) {
+        try (Progress progress = console.progress("Transfers", clients.told().size(), transfers)) {
             clients.workUntil(bank, () -> reached(transfers, clients, progress));
         }
         clients.finish(bank);

@@ -4,6 +4,7 @@ import dev.maynard.samples.bank.console.Console;
 import dev.maynard.samples.bank.storage.Location;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 
@@ -25,7 +26,9 @@ final class Understudies implements AutoCloseable {
         this.toStart = needed;
         this.location = location;
         this.directory = directory;
-        this.jvmOptions = jvmOptions;
+        this.jvmOptions = new ArrayList<>(jvmOptions);
+// They live for seconds, and most of what the start-up code makes warm never runs again.
+this.jvmOptions.add("-XX:CompileThresholdScaling=5");
         this.console = console;
     }
 
