@@ -39,7 +39,8 @@ public final class Console {
         err.println(Text.printable(line));
     }
 
-    public Progress progress(String task, long done, long steps) { return terminal ? Progress.bar(task, done, steps, err) : Progress.silent();
+    public Progress progress(String task, long done, long steps) {
+        return terminal ? Progress.bar(task, done, steps, err) : Progress.silent();
     }
 
     /** Ends a command's output. It prints only under {@code --json}. */

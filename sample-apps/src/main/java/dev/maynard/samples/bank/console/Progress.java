@@ -25,7 +25,8 @@ public final class Progress implements AutoCloseable {
     static Progress bar(String task, long done, long steps, PrintStream terminal) {
         return new Progress(new ProgressBarBuilder()
                 .setTaskName("  " + task)
-                .setInitialMax(steps).startsFrom(done, Duration.ZERO)
+                .setInitialMax(steps)
+                .startsFrom(done, Duration.ZERO)
                 .setStyle(ProgressBarStyle.ASCII)
                 .setUpdateIntervalMillis(100)
                 .hideEta()

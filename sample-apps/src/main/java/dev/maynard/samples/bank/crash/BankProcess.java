@@ -22,6 +22,7 @@ import java.util.concurrent.TimeUnit;
 /** A {@link BankServer}, seen from the command that started it. URLs reach it by its input, where no one else looks. */
 final class BankProcess implements AutoCloseable {
     static final Duration PATIENCE = Duration.ofMinutes(3);
+    static final Duration GRACE = Duration.ofSeconds(10);
 
     private static final Duration TICK = Duration.ofMillis(100);
 
@@ -146,13 +147,26 @@ final class BankProcess implements AutoCloseable {
 
     /** Sends SIGKILL, and returns what the process had said that was not yet read. */
     List<Message> kill() throws InterruptedException {
-        close();
+        destroy();
         reader.join();
         return List.copyOf(inbox);
     }
 
+    /** Lets transfers that are under way end first, since H2 may not survive a kill in the thick of them. */
     @Override
     public void close() {
+        try {
+            process.getOutputStream().close();
+            process.onExit()
+                    .completeOnTimeout(process, GRACE.toSeconds(), TimeUnit.SECONDS)
+                    .join();
+        } catch (IOException e) {
+            // The pipe is broken, so the process has gone already.
+        }
+        destroy();
+    }
+
+    private void destroy() {
         // Process.destroyForcibly would also close the pipe, and lose the last answers.
         process.toHandle().destroyForcibly();
         process.onExit().join();

@@ -23,6 +23,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import org.slf4j.LoggerFactory;
 
 /** The process that gets killed. It takes orders on standard input, and answers each once it is over. */
@@ -35,6 +36,7 @@ final class BankServer {
     public static void main(String[] arguments) {
         RunningBank.quietenLibraries();
         BankServer server = new BankServer();
+        Runtime.getRuntime().addShutdownHook(new Thread(server::finishTransfers));
         new Thread(server::readInput, "input").start();
         try {
             server.run();
@@ -53,7 +55,16 @@ final class BankServer {
         } catch (IOException e) {
             send(Message.of(Topic.FAILED, Text.reason(e)));
         } finally {
-            Runtime.getRuntime().halt(1);
+            System.exit(0);
+        }
+    }
+
+    private void finishTransfers() {
+        clerks.shutdown();
+        try {
+            clerks.awaitTermination(BankProcess.GRACE.toSeconds(), TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
         }
     }
 

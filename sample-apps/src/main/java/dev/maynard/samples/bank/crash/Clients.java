@@ -45,10 +45,6 @@ final class Clients {
         return Collections.unmodifiableMap(told);
     }
 
-    int halted() {
-        return halted;
-    }
-
     /** How many transfers have been begun, and have no final answer. */
     int unanswered() {
         return waiting.size() + toRepeat.size();
@@ -83,7 +79,15 @@ final class Clients {
         }
     }
 
-    void begin(BankProcess bank, Order order) {
+    /** Sends an order to halt, and waits until it has. Unless it is to be alone, the other clients carry on. */
+    void halt(BankProcess bank, Order order, boolean alone) throws InterruptedException {
+        int before = halted;
+        begin(bank, order);
+        // The last transfer is kept back, in case another order to halt follows.
+        work(bank, alone ? begun : maxTransfers - 1, () -> halted > before);
+    }
+
+    private void begin(BankProcess bank, Order order) {
         begun++;
         send(bank, order);
     }

@@ -211,6 +211,7 @@ public final class CrashDrill {
         try (BankProcess bank = understudies.next()) {
             bank.open(location, false);
             Thread.sleep(after.toMillis());
+            bank.kill();
         }
     }
 

@@ -64,7 +64,7 @@ public final class Demo {
         SortedMap<Integer, BigDecimal> balances = Balances.ofAccounts(location);
         Transfer decided = staged(balances, Region.WEST.firstAccount(), Region.EAST.firstAccount());
         Transfer undecided = staged(balances, Region.EAST.lastAccount(), Region.WEST.lastAccount());
-        // These two will halt with their locks held. The others keep clear, so as to be running still at the kill.
+        // These two will halt with their locks held. The others keep clear, so as not to queue behind them.
         Set<Integer> stagedBranches = Stream.of(decided.from(), decided.to(), undecided.from(), undecided.to())
                 .map(Chart::branchOf)
                 .collect(Collectors.toSet());
@@ -120,11 +120,15 @@ public final class Demo {
                     + " clients send it " + Text.count(transfers, "transfer"));
             bank.open(location, true);
             bank.awaitOpening();
-            try (Progress progress = console.progress("Transfers", clients.told().size(), transfers)) {
+            try (Progress progress =
+                    console.progress("Transfers", clients.told().size(), transfers)) {
                 clients.workUntil(bank, () -> reached(transfers / 2, clients, progress));
-                clients.begin(bank, new Order(Kind.HALT_DECIDED, decided));
-                clients.begin(bank, new Order(Kind.HALT_UNDECIDED, undecided));
-                clients.workUntil(bank, () -> clients.halted() == 2);
+                // When one H2 session writes the file, it can catch another's change half made. A kill just after that
+                // breaks H2's own atomicity, so there the last writes must be made alone.
+                boolean alone = location.east().isEmbedded();
+                if (alone) clients.finish(bank);
+                clients.halt(bank, new Order(Kind.HALT_DECIDED, decided), alone);
+                clients.halt(bank, new Order(Kind.HALT_UNDECIDED, undecided), alone);
                 clients.kill(bank);
                 progress.stepTo(clients.told().size());
             }

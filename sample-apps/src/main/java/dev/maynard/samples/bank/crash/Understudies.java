@@ -27,8 +27,8 @@ final class Understudies implements AutoCloseable {
         this.location = location;
         this.directory = directory;
         this.jvmOptions = new ArrayList<>(jvmOptions);
-// They live for seconds, and most of what the start-up code makes warm never runs again.
-this.jvmOptions.add("-XX:CompileThresholdScaling=5");
+        // They live for seconds, and most of what the start-up code makes warm never runs again.
+        this.jvmOptions.add("-XX:CompileThresholdScaling=5");
         this.console = console;
     }
 
