@@ -1,5 +1,6 @@
 package dev.maynard.adapters.jdbc;
 
+import dev.maynard.adapters.PoolReport;
 import dev.maynard.adapters.internal.pool.Errand;
 import dev.maynard.adapters.internal.pool.Pool;
 import dev.maynard.adapters.internal.pool.PoolSettings;

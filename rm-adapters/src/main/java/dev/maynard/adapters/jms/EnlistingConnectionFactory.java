@@ -1,9 +1,9 @@
 package dev.maynard.adapters.jms;
 
+import dev.maynard.adapters.PoolReport;
 import dev.maynard.adapters.internal.pool.Errand;
 import dev.maynard.adapters.internal.pool.Pool;
 import dev.maynard.adapters.internal.pool.PoolSettings;
-import dev.maynard.adapters.jdbc.PoolReport;
 import dev.maynard.adapters.jms.internal.broker.Broker;
 import dev.maynard.adapters.jms.internal.broker.Connector;
 import dev.maynard.adapters.jms.internal.broker.Lender;

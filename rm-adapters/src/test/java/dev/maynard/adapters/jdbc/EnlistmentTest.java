@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.maynard.adapters.PoolReport;
 import dev.maynard.testkit.server.PostgresServer;
 import jakarta.transaction.RollbackException;
 import jakarta.transaction.Synchronization;

@@ -6,6 +6,7 @@ import static dev.maynard.adapters.jdbc.Sql.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.maynard.adapters.PoolReport;
 import dev.maynard.adapters.jdbc.internal.session.Session;
 import dev.maynard.dtm.outcome.OutcomeUnknownException;
 import dev.maynard.testkit.server.DatabaseServer;

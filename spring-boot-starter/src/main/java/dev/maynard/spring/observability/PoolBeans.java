@@ -1,7 +1,7 @@
 package dev.maynard.spring.observability;
 
+import dev.maynard.adapters.PoolReport;
 import dev.maynard.adapters.jdbc.EnlistingDataSource;
-import dev.maynard.adapters.jdbc.PoolReport;
 import dev.maynard.adapters.jms.EnlistingConnectionFactory;
 import jakarta.jms.ConnectionFactory;
 import java.util.ArrayList;

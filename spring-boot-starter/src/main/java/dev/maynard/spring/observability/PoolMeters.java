@@ -1,6 +1,6 @@
 package dev.maynard.spring.observability;
 
-import dev.maynard.adapters.jdbc.PoolReport;
+import dev.maynard.adapters.PoolReport;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;

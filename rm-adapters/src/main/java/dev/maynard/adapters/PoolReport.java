@@ -1,4 +1,4 @@
-package dev.maynard.adapters.jdbc;
+package dev.maynard.adapters;
 
 /**
  * A pool at one moment.
