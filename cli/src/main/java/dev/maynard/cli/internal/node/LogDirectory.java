@@ -133,9 +133,8 @@ public final class LogDirectory {
     }
 
     private Failure failure(IOException e) {
-        if (e instanceof StoreInUseException) {
-            // The store's last sentence is advice for a second node.
-            String holder = String.valueOf(e.getMessage()).replaceFirst(" Stop that owner,[^.]*\\.$", "");
+        if (e instanceof StoreInUseException inUse) {
+            String holder = "The log directory " + path + " is in use by " + inUse.holder() + ".";
             return new Failure(
                     Kind.IN_USE, holder + " Reach a running node with --url, or stop it and use --log then.", e);
         }

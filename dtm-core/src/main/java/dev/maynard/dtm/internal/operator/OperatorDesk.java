@@ -175,7 +175,9 @@ public final class OperatorDesk implements Operations {
             }
             record(action);
             entry.forget();
-            recovery.changed(entry);
+            if (!recovery.changed(entry)) {
+                throw refused(text, "is forgotten, but the log failed to keep that. Forget it again if a restart lists it");
+            }
             return action;
         });
     }

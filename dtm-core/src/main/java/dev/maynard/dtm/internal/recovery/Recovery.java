@@ -139,10 +139,11 @@ public final class Recovery {
                 && casework.cases().stream().noneMatch(Unfinished::isInDoubt);
     }
 
-    /** An operator has changed an entry. */
-    public void changed(Unfinished entry) {
-        casework.settle(entry);
+    /** An operator has changed an entry. Returns whether the log has the change. */
+    public boolean changed(Unfinished entry) {
+        boolean stored = casework.settle(entry);
         wake();
+        return stored;
     }
 
     public RecoveryView view() {
