@@ -70,6 +70,8 @@ record LogFolder(Disk disk, Path path, RandomGenerator random, int segmentBytes)
             SegmentFormat.Header header = SegmentFormat.Header.decode(bytes);
             return header != null
                     && header.id().equals(log)
+                    // After a power cut, a new file's blocks may still hold a deleted segment.
+                    && header.number() == number
                     && SegmentFormat.entryAt(ByteBuffer.wrap(bytes), SegmentFormat.HEADER_BYTES, header.salt()) != null;
         }
     }

@@ -49,6 +49,8 @@ final class LogOpening {
         Manifest found = folder.holdsLog() ? folder.readManifest() : create();
         nextPosition = found.nextPosition();
         for (Manifest.Entry entry : found.segments()) load(found.id(), entry);
+        // The manifest's name may be in the cache alone, and a segment must never outlast it.
+        folder.disk().syncDirectory(folder.path());
         Manifest identity = new Manifest(found.id(), found.epoch() + 1, nextPosition, List.of());
         SegmentChain chain = new SegmentChain(folder, folder.manifest(), identity, segments, index);
         chain.startSegment(found.lastSegmentNumber() + 1);
