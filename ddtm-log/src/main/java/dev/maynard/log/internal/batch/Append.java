@@ -25,6 +25,9 @@ public final class Append {
 
     volatile boolean done;
 
+    /** The waiter sets this and then reads {@link #done}; the leader does the reverse. */
+    volatile boolean asleep;
+
     Append(Change change, @Nullable Thread waiter) {
         this.change = change;
         this.waiter = waiter;

@@ -27,7 +27,16 @@ public final class GroupCommit {
     /** Past this much unwritten weight, a lazy append waits like a forced one. */
     private static final int MAX_LAZY_BYTES = 1024 * 1024;
 
+    /** About as much processor time as one sleep and one waking cost. */
+    private static final int MAX_YIELDS = 40;
+
+    /** A leader lets others catch up only while a batch is this small. Past that the disk is no longer the limit. */
+    private static final int GATHER_BELOW = 32;
+
+    private static final int MAX_GATHER_ROUNDS = 8;
+
     private final BatchWriter writer;
+    private final WaitPolicy policy = new WaitPolicy(System.nanoTime());
     private final AtomicReference<Append> newest;
     private final AtomicBoolean leading = new AtomicBoolean();
     private final AtomicReference<NotWrittenException> stopped = new AtomicReference<>();
@@ -93,13 +102,20 @@ public final class GroupCommit {
         }
     }
 
+    @SuppressWarnings("ThreadPriorityCheck") // See WaitPolicy.
     private void await(Append append) {
         boolean interrupted = false;
+        int yields = 0;
         while (!append.done) {
             if (!leading.get() && leading.compareAndSet(false, true)) {
                 lead(append);
+            } else if (yields < MAX_YIELDS && policy.yields()) {
+                yields++;
+                Thread.yield();
             } else {
-                LockSupport.park(this);
+                append.asleep = true;
+                if (!append.done) LockSupport.park(this);
+                append.asleep = false;
                 interrupted |= Thread.interrupted();
             }
         }
@@ -110,6 +126,7 @@ public final class GroupCommit {
         List<Append> batch = List.of();
         try {
             if (!own.done) {
+                if (policy.yields()) gather();
                 batch = takeBatch();
                 write(batch);
             }
@@ -117,10 +134,20 @@ public final class GroupCommit {
             leading.set(false);
             // The next leader first, so that the disk works while the others wake.
             wakeNextLeader();
-            Thread self = Thread.currentThread();
             for (Append append : batch) {
-                if (append.waiter != null && append.waiter != self) LockSupport.unpark(append.waiter);
+                if (append.asleep) LockSupport.unpark(append.waiter);
             }
+        }
+    }
+
+    /** Lets the threads of the last batch run for as long as they keep coming back, so that they share this sync. */
+    @SuppressWarnings("ThreadPriorityCheck") // See WaitPolicy.
+    private void gather() {
+        for (int round = 0; round < MAX_GATHER_ROUNDS; round++) {
+            Append seen = latest();
+            if (seen.firstPosition - lastTaken.firstPosition >= GATHER_BELOW) return;
+            Thread.yield();
+            if (latest() == seen) return;
         }
     }
 
@@ -157,6 +184,7 @@ public final class GroupCommit {
             if (failure == null && append.waiter != null && append.change() != Change.NOTHING) forced++;
         }
         forcedAppends += forced;
+        policy.written(forced, System.nanoTime());
         for (Append append : batch) {
             append.failure = failure;
             append.done = true;
