@@ -44,7 +44,7 @@ public final class Engine {
         this.clock = environment.clock();
         this.journal = new Journal(store, environment.random(), backlog::adopt);
         this.recovery = new Recovery(backlog, journal, environment, settings.recoveryInterval(), live::contains);
-        Coordinator coordinator = new Coordinator(journal, recovery, environment, settings.parallel());
+        Coordinator coordinator = new Coordinator(journal, recovery, environment, settings.parallel(), live::count);
         this.transactions = new ThreadTransactions(coordinator, journal, live, environment, settings.defaultTimeout());
         this.operations = new OperatorDesk(settings.nodeName(), live, recovery, journal, clock);
     }

@@ -86,7 +86,7 @@ final class CommitProtocol {
             voters.remove(i);
         }
         if (coordinator.fanOut.pays(voters)) {
-            coordinator.fanOut.each(voters, this::askVote);
+            coordinator.fanOut.together(voters, this::askVote);
             return last;
         }
         boolean anyPrepared = false;

@@ -6,6 +6,7 @@ import dev.maynard.dtm.internal.environment.Environment;
 import dev.maynard.dtm.internal.journal.Journal;
 import dev.maynard.dtm.internal.recovery.Recovery;
 import java.util.List;
+import java.util.function.IntSupplier;
 
 /** Brings transactions to an end. Each must stay live until its call here has returned. */
 public final class Coordinator {
@@ -14,11 +15,11 @@ public final class Coordinator {
     final Clock clock;
     final FanOut fanOut;
 
-    public Coordinator(Journal journal, Recovery recovery, Environment environment, boolean parallel) {
+    public Coordinator(Journal journal, Recovery recovery, Environment environment, boolean parallel, IntSupplier liveCount) {
         this.journal = journal;
         this.recovery = recovery;
         this.clock = environment.clock();
-        this.fanOut = new FanOut(environment, parallel);
+        this.fanOut = new FanOut(environment, parallel, new HandOffs(liveCount));
     }
 
     /** How a call ended, and whether it left work that recovery must be woken for once the transaction is not live. */

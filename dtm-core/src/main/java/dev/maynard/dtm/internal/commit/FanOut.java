@@ -23,10 +23,13 @@ final class FanOut {
     /** By resource name, or by class for resources without one. */
     private final Map<Object, Pace> paces = new ConcurrentHashMap<>();
 
-    FanOut(Environment environment, boolean enabled) {
+    private final HandOffs handOffs;
+
+    FanOut(Environment environment, boolean enabled, HandOffs handOffs) {
         this.clock = environment.clock();
         this.helpers = environment.helpers();
         this.enabled = enabled;
+        this.handOffs = handOffs;
     }
 
     /** Whether two or more of these calls are worth running side by side. */
@@ -40,7 +43,7 @@ final class FanOut {
             slow++;
             movable |= !branch.staysOnCallerThread();
         }
-        return slow > 1 && movable;
+        return slow > 1 && movable && handOffs.areWorthTrying();
     }
 
     /** Makes a call on this thread, and learns from how long it takes. */
@@ -52,10 +55,15 @@ final class FanOut {
 
     void each(List<Enlistment> branches, Consumer<Enlistment> call) {
         if (pays(branches)) {
-            sideBySide(branches, branch -> measure(branch, call), false);
+            together(branches, call);
         } else {
             for (int i = 0; i < branches.size(); i++) measure(branches.get(i), call);
         }
+    }
+
+    /** For calls of which {@link #pays} has said yes. */
+    void together(List<Enlistment> branches, Consumer<Enlistment> call) {
+        sideBySide(branches, branch -> measure(branch, call), false);
     }
 
     /**
@@ -79,7 +87,7 @@ final class FanOut {
             ownIsSlow |= slow && !movable;
         }
         if (!ownIsSlow && !offered.isEmpty()) own.add(offered.remove(0));
-        for (Task task : offered) helpers.execute(task);
+        for (Task task : offered) task.offer();
         for (Task task : own) task.run();
         // A helper that has not started by now would only make us wait.
         for (Task task : offered) task.run();
@@ -93,11 +101,13 @@ final class FanOut {
     }
 
     /** Runs on whichever thread claims it first. */
-    private static final class Task implements Runnable {
+    private final class Task implements Runnable {
         private final Enlistment branch;
         private final Consumer<Enlistment> call;
         private final Thread caller = Thread.currentThread();
         private final AtomicBoolean claimed = new AtomicBoolean();
+        private volatile boolean isOffered;
+        private volatile long offeredNanos;
         private volatile boolean awaited;
         private volatile boolean done;
 
@@ -106,11 +116,19 @@ final class FanOut {
             this.call = call;
         }
 
+        void offer() {
+            offeredNanos = clock.nanos();
+            isOffered = true;
+            helpers.execute(this);
+        }
+
         @Override
         public void run() {
             if (!claimed.compareAndSet(false, true)) return;
             try {
+                long start = clock.nanos();
                 call.accept(branch);
+                if (isOffered) handOffs.record(start - offeredNanos, clock.nanos() - start);
             } finally {
                 done = true;
                 if (awaited) LockSupport.unpark(caller);
