@@ -96,6 +96,22 @@ class LastResourceTest extends Stage {
     }
 
     @Test
+    void aCopyOfADatabaseThatListsTheSameBranchCannotUseUpTheMarker() throws Exception {
+        NamedResource copy = new NamedResource(resource("ledger"));
+        copy.identity = "server-2";
+        ledger.server.once(PREPARE, xid -> copy.server.set(xid, Fate.PREPARED));
+        legacy.server.once(COMMIT, xid -> ledger.server.setDown(true));
+        commit(legacy.branch(), ledger.branch());
+        ledger.server.setDown(false);
+
+        restartWith(copy, legacy);
+        elapse(Duration.ofMinutes(1));
+        restartWith(ledger, legacy);
+
+        assertThat(ledger.server.fates()).containsExactly(Fate.COMMITTED);
+    }
+
+    @Test
     void aNodeThatHasLostItsLogCommitsNoMarker() throws Exception {
         commit(legacy.branch(), ledger.branch());
         ledger.server.once(PREPARE, xid -> store.current.close());

@@ -93,6 +93,24 @@ class ParallelCommitTest extends Stage {
     }
 
     @Test
+    void aCrowdWhoseHelpersNeverStartInTimeStopsAskingForThemAndALoneCallerDoesNot() throws Exception {
+        helpers = task -> handOffs.incrementAndGet();
+        learnThatTheyAreSlow();
+        for (int i = 0; i < 10; i++) commit(orders.branch(), ledger.branch());
+        handOffs.set(0);
+        commit(orders.branch(), ledger.branch());
+        assertThat(handOffs.getAndSet(0)).isEqualTo(2);
+
+        for (int i = 0; i < 8; i++) {
+            begin();
+            manager.suspend();
+        }
+        for (int i = 0; i < 64; i++) commit(orders.branch(), ledger.branch());
+
+        assertThat(handOffs).hasValue(2);
+    }
+
+    @Test
     void aNoVoteWaitsForThePreparesStillUnderWay() throws Exception {
         learnThatTheyAreSlow();
         CountDownLatch ledgerAsked = new CountDownLatch(1);

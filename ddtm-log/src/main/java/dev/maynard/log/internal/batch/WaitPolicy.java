@@ -10,7 +10,7 @@ package dev.maynard.log.internal.batch;
  * <p>Only the leader calls {@link #written}.
  */
 final class WaitPolicy {
-    static final long WINDOW_NANOS = 20_000_000;
+    private static final long WINDOW_NANOS = 20_000_000;
 
     /** Below these, there are too few sleeps to matter. */
     private static final double LEAST_APPENDS_PER_SECOND = 10_000;

@@ -15,7 +15,8 @@ public final class Coordinator {
     final Clock clock;
     final FanOut fanOut;
 
-    public Coordinator(Journal journal, Recovery recovery, Environment environment, boolean parallel, IntSupplier liveCount) {
+    public Coordinator(
+            Journal journal, Recovery recovery, Environment environment, boolean parallel, IntSupplier liveCount) {
         this.journal = journal;
         this.recovery = recovery;
         this.clock = environment.clock();

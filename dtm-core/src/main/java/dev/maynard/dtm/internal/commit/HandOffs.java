@@ -19,7 +19,7 @@ final class HandOffs {
     private static final long MAX_COUNTED_DELAY_NANOS = 2_000_000;
 
     /** While they are late, one call in so many is handed off regardless, to see whether they still are. */
-    static final int PROBE_EVERY = 64;
+    private static final int PROBE_EVERY = 64;
 
     private static final int SMOOTHING = 32;
 

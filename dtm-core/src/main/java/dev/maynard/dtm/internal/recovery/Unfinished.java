@@ -97,6 +97,9 @@ public final class Unfinished {
     /** Branches first, so that the transaction never looks decided and finished in between. */
     private void take(Decided record) {
         for (Part part : record.parts()) {
+            // It may have been found as an orphan on a copy of its database, whose word must not count.
+            Leg found = legs.get(part.number());
+            if (found != null && !part.site().isServedBy(found.branch().site())) legs.remove(part.number());
             add(new Branch(new BranchId(id, part.number()), part.site(), part.state()), null);
         }
         decide(record.commit() ? Decision.COMMIT : Decision.ROLL_BACK);
