@@ -25,7 +25,6 @@ import org.slf4j.LoggerFactory;
  * one, and call {@link #tick} as time passes.
  */
 public final class Engine {
-    private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
 
     private final Settings settings;
     private final Clock clock;
@@ -89,9 +88,14 @@ public final class Engine {
             try {
                 if (registered.remove(resource)) resource.serviceClosed();
             } catch (RuntimeException e) {
-                LOG.warn("Resource '{}' did not close cleanly", resource.name(), e);
+                logger().warn("Resource '{}' did not close cleanly", resource.name(), e);
             }
         }
         journal.close();
+    }
+
+    /** Not a constant, here or in any class that a start loads: setting up logging would take a fifth of the start. */
+    private static Logger logger() {
+        return LoggerFactory.getLogger(Engine.class);
     }
 }

@@ -32,8 +32,6 @@ public final class Journal {
     /** The position of a record that was never written. */
     public static final long NO_POSITION = -1;
 
-    private static final Logger LOG = LoggerFactory.getLogger(Journal.class);
-
     private final LogStore store;
     private final RandomGenerator random;
     private final ObjLongConsumer<Decided> unfinished;
@@ -76,7 +74,7 @@ public final class Journal {
         try {
             tenure.log.appendLazily(Change.release(position));
         } catch (AppendException e) {
-            LOG.debug("An end record was not written", e);
+            logger().debug("An end record was not written", e);
         }
     }
 
@@ -146,7 +144,8 @@ public final class Journal {
             Tenure old = tenure;
             if (old.incarnation.epoch() > failed.epoch()) return true;
             if (closed) return false;
-            if (reopenFailure == null) LOG.error("The transaction log has failed, and will be opened again", cause);
+            if (reopenFailure == null)
+                logger().error("The transaction log has failed, and will be opened again", cause);
             Log log = store.open(LOG_NAME);
             if (!log.id().equals(old.log.id())) {
                 // An empty log in its place would have us presume that committed transactions aborted.
@@ -158,11 +157,12 @@ public final class Journal {
             earlierForcedAppends.addAndGet(spent.forcedAppends());
             earlierSyncs.addAndGet(spent.syncs());
             reopenFailure = null;
-            LOG.info("The transaction log works again, in epoch {}", log.epoch());
+            logger().info("The transaction log works again, in epoch {}", log.epoch());
             return true;
         } catch (IOException | RuntimeException e) {
             String problem = Failures.describe(e);
-            if (reopenFailure == null) LOG.error("No two-phase commit can succeed until this is mended: {}", problem);
+            if (reopenFailure == null)
+                logger().error("No two-phase commit can succeed until this is mended: {}", problem);
             reopenFailure = problem;
             return false;
         } finally {
@@ -188,9 +188,13 @@ public final class Journal {
             closed = true;
             tenure.log.close();
         } catch (IOException e) {
-            LOG.warn("The transaction log did not close cleanly. Recovery will repeat some finished work.", e);
+            logger().warn("The transaction log did not close cleanly. Recovery will repeat some finished work.", e);
         } finally {
             reopening.unlock();
         }
+    }
+
+    private static Logger logger() {
+        return LoggerFactory.getLogger(Journal.class);
     }
 }

@@ -12,7 +12,6 @@ import org.slf4j.LoggerFactory;
 
 /** Calls the service's listeners, and keeps their failures away from transactions. */
 final class Listeners {
-    private static final Logger LOG = LoggerFactory.getLogger(Listeners.class);
 
     private volatile List<TransactionListener> listeners = List.of();
 
@@ -52,8 +51,12 @@ final class Listeners {
             try {
                 news.accept(member);
             } catch (Throwable e) {
-                LOG.warn("A transaction listener failed", e);
+                logger().warn("A transaction listener failed", e);
             }
         }
+    }
+
+    private static Logger logger() {
+        return LoggerFactory.getLogger(Listeners.class);
     }
 }

@@ -33,7 +33,6 @@ import org.slf4j.LoggerFactory;
 
 /** A running service's {@link Operations}. */
 public final class OperatorDesk implements Operations {
-    private static final Logger LOG = LoggerFactory.getLogger(OperatorDesk.class);
     private static final long POLL_MILLIS = 5;
     private static final int MAX_ID_LENGTH = 300;
 
@@ -176,7 +175,8 @@ public final class OperatorDesk implements Operations {
             record(action);
             entry.forget();
             if (!recovery.changed(entry)) {
-                throw refused(text, "is forgotten, but the log failed to keep that. Forget it again if a restart lists it");
+                throw refused(
+                        text, "is forgotten, but the log failed to keep that. Forget it again if a restart lists it");
             }
             return action;
         });
@@ -200,12 +200,12 @@ public final class OperatorDesk implements Operations {
                             + " Once the log works again, see in the audit trail whether the order stands.",
                     e);
         }
-        LOG.warn(
-                "Operator {} ordered {} of transaction {}: {}",
-                Failures.oneLine(action.operator()),
-                action.action(),
-                Failures.oneLine(action.transactionId()),
-                Failures.oneLine(action.reason()));
+        logger().warn(
+                        "Operator {} ordered {} of transaction {}: {}",
+                        Failures.oneLine(action.operator()),
+                        action.action(),
+                        Failures.oneLine(action.transactionId()),
+                        Failures.oneLine(action.reason()));
     }
 
     private AuditRecord exclusively(Supplier<AuditRecord> action) {
@@ -239,5 +239,9 @@ public final class OperatorDesk implements Operations {
 
     private static NoSuchElementException unknown(String id) {
         return new NoSuchElementException("No unfinished transaction has the id '" + Failures.oneLine(id) + "'.");
+    }
+
+    private static Logger logger() {
+        return LoggerFactory.getLogger(OperatorDesk.class);
     }
 }

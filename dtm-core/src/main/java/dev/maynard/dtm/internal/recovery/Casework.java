@@ -18,7 +18,6 @@ import org.slf4j.LoggerFactory;
 
 /** What all of recovery's lanes share: the backlog, and the one way in which its entries reach the log. */
 final class Casework {
-    private static final Logger LOG = LoggerFactory.getLogger(Casework.class);
 
     final Backlog backlog;
     final Journal journal;
@@ -77,10 +76,14 @@ final class Casework {
             if (holder != null) markerSpent.accept(holder, entry.id());
             return true;
         } catch (AppendException e) {
-            LOG.debug("The state of transaction {} is not in the log yet", entry.id(), e);
+            logger().debug("The state of transaction {} is not in the log yet", entry.id(), e);
             return false;
         } finally {
             storing.unlock();
         }
+    }
+
+    private static Logger logger() {
+        return LoggerFactory.getLogger(Casework.class);
     }
 }

@@ -17,7 +17,6 @@ import org.slf4j.LoggerFactory;
  * last prepare.
  */
 abstract class Lane {
-    private static final Logger LOG = LoggerFactory.getLogger(Lane.class);
     private static final long FIRST_PAUSE_NANOS = Duration.ofMillis(25).toNanos();
     private static final long MAX_BUSY_PAUSE_NANOS = Duration.ofSeconds(1).toNanos();
     private static final Duration OVERDUE = Duration.ofSeconds(10);
@@ -100,8 +99,8 @@ abstract class Lane {
             busy = pass();
         } catch (Throwable e) {
             failure = Failures.describe(e);
-            if (problem() == null) LOG.warn("Recovery cannot use {}, and will keep trying: {}", name, failure);
-            LOG.debug("A recovery pass over {} failed", name, e);
+            if (problem() == null) logger().warn("Recovery cannot use {}, and will keep trying: {}", name, failure);
+            logger().debug("A recovery pass over {} failed", name, e);
             disconnectQuietly();
         }
         if (end(busy, failure)) {
@@ -151,7 +150,7 @@ abstract class Lane {
         try {
             disconnect();
         } catch (Throwable e) {
-            LOG.debug("Cannot close recovery's connection to {}", name, e);
+            logger().debug("Cannot close recovery's connection to {}", name, e);
         }
     }
 
@@ -165,5 +164,9 @@ abstract class Lane {
             return "A recovery scan has not returned after " + spent.toSeconds() + " s.";
         }
         return problem;
+    }
+
+    private static Logger logger() {
+        return LoggerFactory.getLogger(Lane.class);
     }
 }

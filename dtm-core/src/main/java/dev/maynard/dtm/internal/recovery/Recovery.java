@@ -27,7 +27,6 @@ public final class Recovery {
     /** With this many transactions unfinished, new two-phase commits are refused. */
     public static final int MAX_BACKLOG = 100_000;
 
-    private static final Logger LOG = LoggerFactory.getLogger(Recovery.class);
     private static final Duration CLOSING_WAIT = Duration.ofMillis(400);
 
     private final Casework casework;
@@ -123,7 +122,7 @@ public final class Recovery {
                 table.close();
             }
         } catch (Throwable e) {
-            LOG.warn("Cannot read the marker of transaction {} yet: {}", id, Failures.describe(e));
+            logger().warn("Cannot read the marker of transaction {} yet: {}", id, Failures.describe(e));
         }
         return decision;
     }
@@ -174,5 +173,9 @@ public final class Recovery {
             passes.add(() -> lane.hasEnded(number));
         }
         Waiting.until(() -> passes.stream().allMatch(BooleanSupplier::getAsBoolean), grace);
+    }
+
+    private static Logger logger() {
+        return LoggerFactory.getLogger(Recovery.class);
     }
 }
