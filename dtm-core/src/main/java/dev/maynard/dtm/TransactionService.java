@@ -37,7 +37,12 @@ public final class TransactionService implements AutoCloseable {
     private TransactionService(LogStore store, Settings settings) throws IOException {
         this.store = store;
         this.threads = new ServiceThreads();
-        this.engine = new Engine(store, threads.environment(new SecureRandom()), settings);
+        try {
+            this.engine = new Engine(store, threads.environment(new SecureRandom()), settings);
+        } catch (IOException | RuntimeException e) {
+            threads.close();
+            throw e;
+        }
         this.userTransaction = engine.transactions().newUserTransaction();
         this.registry = engine.transactions().newRegistry();
         Duration interval = settings.recoveryInterval();

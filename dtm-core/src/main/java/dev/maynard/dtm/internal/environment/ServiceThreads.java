@@ -4,36 +4,59 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.time.Duration;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.slf4j.LoggerFactory;
 
-/** A real service's threads. All are daemons, and all but the ticker come and go with the work. */
+/** A real service's threads. All are daemons, and all but two come and go with the work. */
 public final class ServiceThreads implements AutoCloseable {
     private static final int MAX_BACKGROUND = 512;
     private static final int MAX_HELPERS = 256;
     private static final long IDLE_SECONDS = 30;
 
-    private final ScheduledThreadPoolExecutor ticker = new ScheduledThreadPoolExecutor(1, named("maynard-ticker-"));
+    private final ScheduledThreadPoolExecutor ticker;
 
-    /** Takes tasks that find all background threads busy. */
-    private final ScheduledThreadPoolExecutor overflow = new ScheduledThreadPoolExecutor(1, named("maynard-overflow-"));
+    /** Takes the tasks for which no background thread can be had. */
+    private final ScheduledThreadPoolExecutor overflow;
 
-    private final ThreadPoolExecutor background = pool(MAX_BACKGROUND, "maynard-background-");
-    private final ThreadPoolExecutor helpers = pool(MAX_HELPERS, "maynard-commit-");
+    private final ThreadPoolExecutor background;
+    private final ThreadPoolExecutor helpers;
 
     public ServiceThreads() {
-        overflow.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardPolicy());
-        background.setRejectedExecutionHandler((task, pool) -> overflow.execute(task));
-        helpers.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardPolicy());
+        this(ServiceThreads::named);
+    }
+
+    ServiceThreads(Function<String, ThreadFactory> threadsNamed) {
+        ticker = new ScheduledThreadPoolExecutor(1, threadsNamed.apply("maynard-ticker-"));
+        overflow = new ScheduledThreadPoolExecutor(
+                1, threadsNamed.apply("maynard-overflow-"), new ThreadPoolExecutor.DiscardPolicy());
+        overflow.prestartCoreThread();
+        background = pool(MAX_BACKGROUND, threadsNamed.apply("maynard-background-"));
+        helpers = pool(MAX_HELPERS, threadsNamed.apply("maynard-commit-"));
     }
 
     public Environment environment(RandomGenerator random) {
-        return new Environment(Clock.SYSTEM, random, background, helpers);
+        Executor sure = task -> {
+            if (!offer(background, task)) overflow.execute(task);
+        };
+        return new Environment(Clock.SYSTEM, random, sure, task -> offer(helpers, task));
+    }
+
+    /** Returns false if the pool is full or closed, or the process may start no more threads. */
+    private static boolean offer(Executor pool, Runnable task) {
+        try {
+            pool.execute(task);
+            return true;
+        } catch (RejectedExecutionException | OutOfMemoryError e) {
+            return false;
+        }
     }
 
     /** Runs a task that never blocks, again and again until {@link #close}. */
@@ -58,8 +81,8 @@ public final class ServiceThreads implements AutoCloseable {
         helpers.shutdown();
     }
 
-    private static ThreadPoolExecutor pool(int maxThreads, String prefix) {
-        return new ThreadPoolExecutor(0, maxThreads, IDLE_SECONDS, SECONDS, new SynchronousQueue<>(), named(prefix));
+    private static ThreadPoolExecutor pool(int maxThreads, ThreadFactory threads) {
+        return new ThreadPoolExecutor(0, maxThreads, IDLE_SECONDS, SECONDS, new SynchronousQueue<>(), threads);
     }
 
     private static ThreadFactory named(String prefix) {
