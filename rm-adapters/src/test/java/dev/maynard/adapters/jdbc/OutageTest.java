@@ -148,6 +148,29 @@ class OutageTest extends DatabaseTest {
         assertThat(ledgerDb.ids()).containsExactly(2);
     }
 
+    @Test
+    void aBranchThatStartsOnAFrozenConnectionMovesToAnother() throws Exception {
+        open(Kind.POSTGRES, builder -> builder.maxPoolSize(1));
+        String backend = ask(ledger, "select pg_backend_pid()");
+        AtomicBoolean frozen = new AtomicBoolean();
+        ledgerTap.listener = event -> {
+            if (event.equals("before start") && !frozen.getAndSet(true)) signal("STOP", backend);
+        };
+        try {
+            threads.submit(() -> {
+                        begin(1, orders, ledger);
+                        assertThat(ledger.getConnection().getNetworkTimeout()).isZero();
+                        manager.commit();
+                        return null;
+                    })
+                    .get(1, TimeUnit.MINUTES);
+        } finally {
+            signal("CONT", backend);
+        }
+
+        assertThat(ledgerDb.ids()).containsExactly(1);
+    }
+
     private static void signal(String name, String pid) throws Exception {
         assertThat(new ProcessBuilder("sh", "-c", "kill -s " + name + " " + pid)
                         .start()

@@ -102,6 +102,46 @@ class SqlErrorTest extends DatabaseTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"false,false", "true,false", "true,true"})
+    void aCaughtSnapshotConflictOnMariaDbRollsEverythingBack(boolean last, boolean disguised) throws Exception {
+        createDatabases(Kind.MARIADB);
+        ledgerDb.run("insert into t values (0, 0)");
+        connect(last, builder -> builder);
+        DataSource source = disguised ? unknownLastResource() : ledger;
+        manager.begin();
+        run(source, "set innodb_snapshot_isolation = on");
+        insert(1, orders, source);
+        ask(source, "select n from t where id = 0");
+        ledgerDb.run("update t set n = 1 where id = 0");
+        assertThatThrownBy(() -> run(source, "update t set n = 2 where id = 0"))
+                .isInstanceOfSatisfying(
+                        SQLException.class, e -> assertThat(e.getErrorCode()).isEqualTo(1020));
+
+        assertThatThrownBy(manager::commit).isInstanceOf(RollbackException.class);
+        assertThat(ordersDb.ids()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void anUnknownLastResourceOutlivesAnErrorOnlyThroughAnEarlierSavepoint(boolean earlier) throws Exception {
+        createDatabases(Kind.H2);
+        DataSource source = unknownLastResource();
+        begin(1, source);
+        Connection connection = source.getConnection();
+        Savepoint before = connection.setSavepoint();
+        assertThatThrownBy(() -> insert(1, source)).isInstanceOf(SQLException.class);
+        connection.rollback(earlier ? before : connection.setSavepoint());
+
+        assertThat(catchThrowable(manager::commit) instanceof RollbackException).isEqualTo(!earlier);
+        assertThat(ledgerDb.ids()).hasSize(earlier ? 1 : 0);
+    }
+
+    private DataSource unknownLastResource() {
+        return EnlistingDataSource.lastResource(service, "unknown", Tap.disguised(DataSource.class, ledgerDb.plain()))
+                .build();
+    }
+
+    @ParameterizedTest
     @CsvSource({"POSTGRES,false", "MARIADB,false", "MARIADB,true", "H2,false", "H2,true"})
     void theVictimOfADeadlockCannotCommit(Kind kind, boolean last) throws Exception {
         createDatabases(kind);

@@ -55,6 +55,13 @@ public final class PostgresServer extends DatabaseServer {
         settings.put(setting, value);
     }
 
+    /** Restarts as a hot standby of its former self. {@code select pg_promote()} makes it the primary again. */
+    public void restartAsStandby() throws IOException {
+        stop();
+        Files.createFile(directory.resolve("data/standby.signal"));
+        restart();
+    }
+
     @Override
     public String url(String database) {
         return "jdbc:postgresql://127.0.0.1:" + port() + "/" + database + "?user=postgres";
@@ -106,7 +113,7 @@ public final class PostgresServer extends DatabaseServer {
 
     @Override
     String readyMessage() {
-        return "ready to accept connections";
+        return "database system is ready to accept";
     }
 
     @Override

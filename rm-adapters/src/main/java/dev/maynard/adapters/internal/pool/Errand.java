@@ -23,7 +23,11 @@ public final class Errand {
         };
         Thread thread = new Thread(run, "maynard-" + name);
         thread.setDaemon(true);
-        thread.start();
+        try {
+            thread.start();
+        } catch (OutOfMemoryError noMoreThreads) {
+            result.completeExceptionally(noMoreThreads);
+        }
         return result;
     }
 

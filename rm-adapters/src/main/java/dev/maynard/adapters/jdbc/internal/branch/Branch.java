@@ -12,6 +12,7 @@ import jakarta.transaction.RollbackException;
 import jakarta.transaction.SystemException;
 import jakarta.transaction.Transaction;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
 import javax.transaction.xa.XAException;
@@ -29,6 +30,9 @@ public abstract sealed class Branch extends BareXaResource implements Participan
         OFFERED,
         OVER
     }
+
+    /** A branch that is still starting is out of a timeout's reach, so a frozen server must not hold it for long. */
+    private static final Duration START_WAIT = Duration.ofSeconds(5);
 
     private final Database database;
     private final Terms terms;
@@ -123,8 +127,10 @@ public abstract sealed class Branch extends BareXaResource implements Participan
     private void begin(Lease<Session> candidate, Xid xid) throws XAException {
         Session session = candidate.get();
         try {
+            session.settings().limitWaits(START_WAIT);
             session.settings().apply(isXa() && session.vendor().startsInAutoCommit(), isolation);
             cannotWrite = session.vendor().begin(() -> startOn(session, xid), isXa(), terms.readOnly());
+            session.settings().unlimitWaits();
             loan = new Loan(candidate, terms);
         } catch (SQLException | XAException | RuntimeException e) {
             throw new XaErrors(terms.resourceName(), session).failed("start a branch", e);

@@ -2,6 +2,10 @@ package dev.maynard.adapters.jdbc.internal.branch;
 
 import dev.maynard.adapters.jdbc.internal.session.Session;
 import dev.maynard.dtm.resource.RecoveryConnection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
 import javax.transaction.xa.XAException;
 import javax.transaction.xa.XAResource;
@@ -32,8 +36,10 @@ final class XaRecovery extends BareXaResource implements RecoveryConnection {
     @Override
     public Xid[] recover(int flags) throws XAException {
         try {
-            return Objects.requireNonNullElse(driver.recover(flags), new Xid[0]);
-        } catch (XAException | RuntimeException e) {
+            List<Xid> listed = new ArrayList<>(session.vendor().branchesTheDriverHides());
+            Collections.addAll(listed, Objects.requireNonNullElse(driver.recover(flags), new Xid[0]));
+            return listed.toArray(Xid[]::new);
+        } catch (SQLException | XAException | RuntimeException e) {
             throw errors.failed("list its prepared branches", e);
         }
     }

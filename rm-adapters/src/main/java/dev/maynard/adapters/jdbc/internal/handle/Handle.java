@@ -79,7 +79,7 @@ abstract class Handle implements InvocationHandler {
                 }
             }
             Object result = call(receiver, method, arguments);
-            loan.succeeded();
+            loan.succeeded(method.getName());
             return result == null ? null : guard(result, method, arguments);
         } catch (SQLException e) {
             loan.failed(e);

@@ -43,6 +43,7 @@ public final class Loan {
     private volatile @Nullable Statement running;
     private volatile @Nullable SQLException doom;
     private volatile boolean sawError;
+    private volatile boolean savepointSinceDoom;
     private volatile boolean exposed;
 
     public Loan(Lease<Session> lease, Terms terms) {
@@ -117,11 +118,13 @@ public final class Loan {
         if (doom == null && terms.inTransaction() && (lost || session.vendor().doomsTransaction(error))) doom = error;
     }
 
-    public void succeeded() {
-        if (doom != null
-                && !session.isBroken()
-                && !gate.isShut()
-                && session.vendor().hasRevived()) doom = null;
+    /** The named JDBC call has returned. */
+    public void succeeded(String call) {
+        if (doom == null || session.isBroken() || gate.isShut()) return;
+        if (call.equals("setSavepoint")) savepointSinceDoom = true;
+        boolean backBeforeError = call.equals("rollback") && !savepointSinceDoom;
+        if (session.vendor().hasRevived()
+                || (backBeforeError && session.vendor().revivesAtSavepoint())) doom = null;
     }
 
     /** Notes that the application got a driver's object whose calls do not pass the gate. */

@@ -74,6 +74,12 @@ public final class SessionSettings {
         }
     }
 
+    /** Puts the network timeout back, which takes no SQL. */
+    public void unlimitWaits() throws SQLException {
+        Undo undo = undos.remove(NETWORK_TIMEOUT);
+        if (undo != null) undo.run();
+    }
+
     private Undo undoOf(String setter) throws SQLException {
         return switch (setter) {
             case "setReadOnly" -> restoring(connection.isReadOnly(), connection::setReadOnly);
@@ -115,8 +121,7 @@ public final class SessionSettings {
 
     /** Puts back what the borrower changed. No transaction may be open. */
     void restore() throws SQLException {
-        Undo withoutSql = undos.remove(NETWORK_TIMEOUT);
-        if (withoutSql != null) withoutSql.run();
+        unlimitWaits();
         if (!undos.isEmpty()) {
             setAutoCommit(true);
             for (Undo undo : undos.values()) undo.run();
