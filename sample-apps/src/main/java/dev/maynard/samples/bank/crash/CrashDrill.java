@@ -59,7 +59,7 @@ public final class CrashDrill {
         this.console = console;
         this.interlude = interlude;
         this.seed = seed;
-        this.clients = new Clients(new Workload(seed, Set.of()), Long.MAX_VALUE);
+        this.clients = new Clients(new Workload(seed, Set.of(), true), Long.MAX_VALUE);
     }
 
     /** Returns whether every check passed. */

@@ -68,7 +68,9 @@ public final class Demo {
         Set<Integer> stagedBranches = Stream.of(decided.from(), decided.to(), undecided.from(), undecided.to())
                 .map(Chart::branchOf)
                 .collect(Collectors.toSet());
-        Clients clients = new Clients(new Workload(seed, stagedBranches), transfers);
+        // When H2 rolls back while other sessions wait for its rows, it now and then undoes their commits too.
+        boolean overdrafts = !location.east().isEmbedded();
+        Clients clients = new Clients(new Workload(seed, stagedBranches, overdrafts), transfers);
 
         runAndKill(clients, decided, undecided);
         PreparedBranches inDoubt = inspectWreck();

@@ -7,14 +7,16 @@ import java.math.BigDecimal;
 import java.util.Set;
 import java.util.SplittableRandom;
 
-/** Random transfers: nine in ten cross from one database to the other, and one in fifty asks for too much. */
+/** Random transfers: nine in ten cross from one database to the other, and one in fifty may ask for too much. */
 final class Workload {
     private static final int MAX_CENTS = 10_000;
 
     private final SplittableRandom random;
     private final Set<Integer> avoidedBranches;
+    private final boolean overdrafts;
 
-    Workload(long seed, Set<Integer> avoidedBranches) {
+    Workload(long seed, Set<Integer> avoidedBranches, boolean overdrafts) {
+        this.overdrafts = overdrafts;
         this.random = new SplittableRandom(seed);
         this.avoidedBranches = avoidedBranches;
     }
@@ -24,8 +26,9 @@ final class Workload {
         boolean crosses = random.nextInt(10) > 0;
         int from = account(fromEast ? Region.EAST : Region.WEST, 0);
         int to = account(fromEast == crosses ? Region.WEST : Region.EAST, from);
-        BigDecimal amount =
-                random.nextInt(50) == 0 ? Transfer.MAX_AMOUNT : BigDecimal.valueOf(random.nextInt(MAX_CENTS) + 1L, 2);
+        BigDecimal amount = overdrafts && random.nextInt(50) == 0
+                ? Transfer.MAX_AMOUNT
+                : BigDecimal.valueOf(random.nextInt(MAX_CENTS) + 1L, 2);
         return Transfer.of(from, to, amount);
     }
 

@@ -20,7 +20,10 @@ class DemoTest {
         Run run = Run.bankProcess(directory, "demo", "--transfers", 200, "--data", "kept", "--json");
 
         assertThat(run.status()).as(run.err()).isZero();
-        assertThat(run.number("committed") + run.number("overdrafts")).isEqualTo(200);
+        assertThat(run.number("committed")).isEqualTo(200);
+        assertThat(run.number("overdrafts"))
+                .as("rollbacks beside other H2 writers")
+                .isZero();
         assertThat(run.number("transfers")).isEqualTo(run.number("committed"));
         assertThat(run.number("lost")).isZero();
         assertThat(run.number("duplicated")).isZero();
