@@ -75,6 +75,24 @@ class RecoveryTest extends Stage {
     }
 
     @Test
+    void aPlainReadOnlyVoterThatStaysPreparedIsNotStrandedByALostAnswer() throws Exception {
+        ScriptedResource plain = resource("plain").votingReadOnly();
+        plain.once(PREPARE, xid -> orders.server.set(xid, Fate.PREPARED));
+        orders.server.once(COMMIT, xid -> {
+            orders.server.set(xid, Fate.COMMITTED);
+            throw new XAException(XAException.XAER_RMFAIL);
+        });
+        commit(plain, resource("other").once(COMMIT, xid -> ledger.server.setDown(true)), ledger.branch());
+        runBackground();
+        ledger.server.setDown(false);
+
+        restartWith(orders, ledger);
+        elapse(Duration.ofSeconds(1));
+
+        assertThat(operations.transactions()).isEmpty();
+    }
+
+    @Test
     void aCommitWhoseAnswerWasLostIsNoHeuristic() throws Exception {
         ledger.server.once(COMMIT, xid -> {
             ledger.server.set(xid, Fate.COMMITTED);

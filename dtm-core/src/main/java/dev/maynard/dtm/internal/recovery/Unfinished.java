@@ -152,7 +152,14 @@ public final class Unfinished {
     /** A server lists a branch that had counted as finished: it lost the answer it gave, or the prepare landed late. */
     synchronized void reopen(int number, Site lister) {
         Leg leg = legs.get(number);
-        if (leg != null && leg.branch().site().isServedBy(lister)) leg.branch().reopen();
+        if (leg == null || !leg.branch().site().isServedBy(lister)) return;
+        Branch branch = leg.branch();
+        if (branch.site().isNamed()) {
+            branch.reopen();
+        } else if (branch.state() == BranchState.FINISHED) {
+            // Under the lister's name, a later scan can show that it is gone.
+            legs.put(number, new Leg(new Branch(branch.id(), lister, BranchState.PREPARED), null, leg.busy()));
+        }
     }
 
     /** Whether the decision may go to this branch now. Messages wait for the databases. */
