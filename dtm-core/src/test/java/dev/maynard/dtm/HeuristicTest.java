@@ -106,6 +106,20 @@ class HeuristicTest extends Stage {
     }
 
     @Test
+    void aPlainBranchThatIsGoneWhenRecoveryMakesItsFirstCommitIsReported() {
+        ScriptedResource plain = resource("plain");
+        plain.once(COMMIT, xid -> plain.set(xid, Fate.ROLLED_BACK));
+        store.failNextForce(Fault.UNKNOWN_BUT_WRITTEN);
+        store.refusesToOpen = true;
+        assertThatThrownBy(() -> commit(orders.branch(), plain)).hasMessageContaining("Outcome unknown");
+
+        store.refusesToOpen = false;
+        elapse(Duration.ofSeconds(2));
+
+        assertThat(onlyTransaction().state()).isEqualTo(State.HEURISTIC);
+    }
+
+    @Test
     void aRefusalThatCannotBeCheckedAtOnceIsStillAHazardAfterARestart() throws Exception {
         ledger.server.once(COMMIT, xid -> {
             ledger.server.set(xid, Fate.ROLLED_BACK);

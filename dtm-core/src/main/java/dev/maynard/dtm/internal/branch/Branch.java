@@ -27,6 +27,7 @@ public final class Branch {
     private volatile BranchState state;
     private volatile @Nullable Throwable failure;
     private volatile boolean owesForget;
+    private volatile boolean commitSent;
 
     /** How a one-phase commit ended. */
     public enum OnePhase {
@@ -90,13 +91,15 @@ public final class Branch {
         }
     }
 
-    /** Commits a branch that an earlier attempt may have committed, so that a refusal shows nothing. */
-    public void commitAgain(XAResource resource) {
-        tryCommit(resource);
+    /** Commits without a scan. If an earlier attempt may have committed the branch, a refusal shows nothing. */
+    public void commitUnscanned(XAResource resource) {
+        if (commitSent) tryCommit(resource);
+        else commit(resource);
     }
 
     /** Returns the failure, if it leaves the branch's fate open. */
     private @Nullable Throwable tryCommit(XAResource resource) {
+        commitSent = true;
         try {
             resource.commit(id, false);
             state = BranchState.FINISHED;

@@ -47,7 +47,7 @@ final class BranchFinishing {
         if (!entry.mayFinish(branch)) return;
         step(casework, entry, leg, original, () -> {
             if (entry.decision() == Decision.COMMIT) {
-                branch.commitAgain(original);
+                branch.commitUnscanned(original);
                 count(casework, entry, branch);
                 if (!branch.state().isPending()) return;
             }
