@@ -120,6 +120,18 @@ class HeuristicTest extends Stage {
     }
 
     @Test
+    void aForgottenHeuristicOfAPlainResourceDoesNotComeBackEither() throws Exception {
+        ledger.server.failing(COMMIT, XAException.XA_HEURMIX);
+        ledger.server.failing(ScriptedResource.Call.FORGET, XAException.XAER_RMFAIL);
+        assertThatThrownBy(() -> commit(orders.branch(), ledger.server)).isInstanceOf(HeuristicMixedException.class);
+        operations.forget(onlyTransaction().id(), "ops", "mended");
+
+        restartWith(orders, ledger);
+
+        assertThat(story()).containsExactly("ledger forget");
+    }
+
+    @Test
     void aRefusalThatCannotBeCheckedAtOnceIsStillAHazardAfterARestart() throws Exception {
         ledger.server.once(COMMIT, xid -> {
             ledger.server.set(xid, Fate.ROLLED_BACK);

@@ -196,9 +196,7 @@ public final class Unfinished {
 
     /** Whether a resource may still list a heuristic branch, which without our record would pass for an orphan. */
     private boolean isRemembered() {
-        return legs.values().stream()
-                .map(Leg::branch)
-                .anyMatch(branch -> branch.owesForget() && branch.site().isNamed());
+        return legs.values().stream().map(Leg::branch).anyMatch(Branch::owesForget);
     }
 
     /** Whether an operator is shown it. */

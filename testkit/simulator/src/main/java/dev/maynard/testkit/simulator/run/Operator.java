@@ -70,7 +70,9 @@ final class Operator {
             // A forgotten transaction is out of sight, so it is left listed for as long as recovery can still move it.
             if (waitsForNamed(report, unnamed)) continue;
             if (report.state() != State.HEURISTIC && !unnamed) continue;
-            if (unnamed && stranded.add(report.id())) fate.count(Event.UNNAMED_BRANCH_STRANDED);
+            boolean unprovable = report.branches().stream()
+                    .anyMatch(branch -> branch.resource().isEmpty() && branch.state() != BranchReport.State.FINISHED);
+            if (unprovable && stranded.add(report.id())) fate.count(Event.UNNAMED_BRANCH_STRANDED);
             if (report.state() == State.HEURISTIC) fate.count(Event.HEURISTIC_REPORTED);
             fate.say("the operator forgets", deal, "-", report.detail());
             deal.reportToOperator();
