@@ -21,8 +21,10 @@
     <module>testkit</module>
     <module>ddtm-log</module>
     <module>dtm-core</module>
-    <module>testkit/simulator</module>
     <module>rm-adapters</module>
+    <module>queue-rm</module>
+    <module>testkit/simulator</module>
+    <module>acms-monitor</module>
     <module>spring-boot-starter</module>
     <module>cli</module>
     <module>sample-apps</module>
@@ -64,6 +66,16 @@
       <dependency>
         <groupId>dev.maynard</groupId>
         <artifactId>rm-adapters</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.maynard</groupId>
+        <artifactId>queue-rm</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.maynard</groupId>
+        <artifactId>acms-monitor</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

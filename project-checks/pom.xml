@@ -29,6 +29,16 @@
     </dependency>
     <dependency>
       <groupId>dev.maynard</groupId>
+      <artifactId>queue-rm</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.maynard</groupId>
+      <artifactId>acms-monitor</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.maynard</groupId>
       <artifactId>maynard-spring-boot-starter</artifactId>
       <scope>test</scope>
     </dependency>

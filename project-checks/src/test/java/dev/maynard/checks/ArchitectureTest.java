@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     /** Each may use only those before it. */
     private static final List<String> LAYERS =
-            List.of("log", "dtm", "adapters", "spring", "cli", "testkit", "samples", "benchmarks");
+            List.of("log", "dtm", "adapters", "queue", "acms", "spring", "cli", "testkit", "samples", "benchmarks");
 
     @Test
     void everyClassIsInAKnownLayerAndEveryLayerHasClasses() {
@@ -64,10 +64,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void springAppearsOnlyInTheStarterAndTheSamples() {
+    void springStaysOutOfTheLibraryButForTheWebAgentsAndTheStarter() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(layer("spring"), layer("samples"))
+                .resideOutsideOfPackages(layer("acms.web"), layer("spring"), layer("samples"), layer("benchmarks"))
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.springframework..")
@@ -102,7 +102,7 @@ class ArchitectureTest {
                 .areStatic()
                 .and()
                 .areDeclaredInClassesThat()
-                .resideInAnyPackage(layer("log"), layer("dtm"), layer("adapters"), layer("spring"))
+                .resideInAnyPackage(layer("log"), layer("dtm"), layer("adapters"), layer("queue"), layer("acms"), layer("spring"))
                 .should()
                 .beFinal()
                 .check(CLASSES);
