@@ -1,0 +1,5 @@
+/** Pools of procedure servers. */
+@NullMarked
+package dev.maynard.acms.internal.server;
+
+import org.jspecify.annotations.NullMarked;
