@@ -3,7 +3,8 @@ package dev.maynard.samples.bank.tpca.result;
 /**
  * One run at one load.
  *
- * @param offeredTps a tenth of the terminals: the most that the rules let them reach. It is 0 without think time.
+ * @param offeredTps the rate that the terminals aim at, or 0 without think time. Except in the light run, whose few
+ *     terminals think briefly, it is a tenth of the terminals.
  */
 public record Level(Purpose purpose, double offeredTps, Measurement measurement, Costs costs) {
 

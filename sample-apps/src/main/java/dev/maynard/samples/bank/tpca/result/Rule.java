@@ -5,4 +5,8 @@ package dev.maynard.samples.bank.tpca.result;
  *
  * @param name a short, fixed name for programs, such as {@code steady-interval}
  */
-public record Rule(String name, String required, String measured, boolean kept) {}
+public record Rule(String name, String required, String measured, boolean kept) {
+    public String sentence() {
+        return name + ": " + required + ". Measured: " + measured + ".";
+    }
+}

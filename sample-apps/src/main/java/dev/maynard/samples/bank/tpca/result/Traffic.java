@@ -5,9 +5,9 @@ package dev.maynard.samples.bank.tpca.result;
  *
  * @param committed transactions that both started and committed in the interval
  * @param remote those of them whose account is at another branch than the teller's
- * @param refused requests that the bank turned away as too busy
- * @param failed requests that got any other error, a wrong reply, or no reply
- * @param firstFailure what went wrong with the first refused or failed request, or empty
+ * @param refused requests that the bank turned away as too busy, the warm-up included; each was sent again
+ * @param failed requests that got any other error, a wrong reply, or no reply, the warm-up included
+ * @param firstFailure what went wrong with the first failed request, or empty
  * @param meanCycleSeconds the mean of a committed transaction's response time plus the think time that followed it
  * @param minRequestBytes the shortest request's body, and likewise the reply's; 0 if nothing committed
  */
