@@ -2,7 +2,6 @@ package dev.maynard.samples.bank;
 
 import dev.maynard.samples.bank.console.Console;
 import dev.maynard.samples.bank.crash.Demo;
-import dev.maynard.samples.bank.storage.Premises.IfAbsent;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ThreadLocalRandom;
 import picocli.CommandLine.Command;
@@ -31,8 +30,7 @@ final class DemoCommand implements Callable<Integer> {
     public Integer call() throws Exception {
         int count = BankCommand.within(100, 1_000_000, "--transfers", transfers);
         long seed = ThreadLocalRandom.current().nextLong();
-        return storage.visit(
-                IfAbsent.LOAD,
+        return storage.visitDemo(console,
                 premises -> new Demo(premises, console, count).run(seed) ? ExitCode.OK : BankCommand.FAILED);
     }
 }

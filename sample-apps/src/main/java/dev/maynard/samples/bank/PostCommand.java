@@ -6,7 +6,6 @@ import dev.maynard.samples.bank.console.Console;
 import dev.maynard.samples.bank.console.Text;
 import dev.maynard.samples.bank.csv.DecimalMark;
 import dev.maynard.samples.bank.csv.TransferFile;
-import dev.maynard.samples.bank.storage.Premises.IfAbsent;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -55,7 +54,7 @@ final class PostCommand implements Callable<Integer> {
     public Integer call() throws Exception {
         TransferFile transfers = console.awaitInput(this::read);
         transfers.notes().forEach(console::note);
-        return storage.visit(IfAbsent.LOAD, premises -> {
+        return storage.visitDemo(console, premises -> {
             try (RunningBank bank = RunningBank.start(premises.location())) {
                 bank.awaitRecovery(console);
                 bank.warnings().forEach(console::note);

@@ -1,10 +1,11 @@
 package dev.maynard.samples.bank;
 
+import dev.maynard.samples.bank.books.Chart;
 import dev.maynard.samples.bank.console.BadInputException;
-import dev.maynard.samples.bank.storage.Database;
+import dev.maynard.samples.bank.console.Console;
 import dev.maynard.samples.bank.storage.Premises;
 import dev.maynard.samples.bank.storage.Premises.IfAbsent;
-import dev.maynard.samples.bank.storage.Scratch;
+import dev.maynard.samples.bank.storage.Site;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -26,8 +27,9 @@ final class StorageOptions {
     @Option(
             names = "--db",
             paramLabel = "URL",
-            description = "A PostgreSQL or MariaDB database, as a JDBC URL. Give it twice."
-                    + " Without --data, the log goes under ~/.local/state/maynard-bank.")
+            description = "A PostgreSQL or MariaDB database, as a JDBC URL, or 'postgres' for a private server."
+                    + " Give it twice to split the bank; demo and post need that."
+                    + " Without --data, the log and a private server go under ~/.local/state/maynard-bank.")
     List<String> urls = new ArrayList<>();
 
     /** A command's work, which gives its exit status. */
@@ -39,40 +41,28 @@ final class StorageOptions {
         return data == null && urls.isEmpty();
     }
 
-    int visit(IfAbsent ifAbsent, Visit visit) throws InterruptedException, IOException, SQLException {
-        if (isTemporary()) {
-            try (Scratch scratch = new Scratch();
-                    Premises premises = Premises.embedded(scratch.path(), ifAbsent)) {
-                return visit.to(premises);
-            }
-        }
-        try (Premises premises = open(ifAbsent)) {
+    Site site(Console console) {
+        return Site.of(data, urls, console);
+    }
+
+    int visit(IfAbsent ifAbsent, Console console, Visit visit) throws InterruptedException, IOException, SQLException {
+        try (Site site = site(console);
+                Premises premises = site.open(ifAbsent)) {
             return visit.to(premises);
         }
     }
 
-    private Premises open(IfAbsent ifAbsent) {
-        // An unset shell variable must not put a bank in the working directory.
-        if (data != null && data.toString().isEmpty())
-            throw new BadInputException("--data is empty. Name a directory.");
-        Path directory = data == null ? null : data.toAbsolutePath().normalize();
-        if (directory != null && urls.isEmpty()) return Premises.embedded(directory, ifAbsent);
-        if (urls.size() != 2) {
-            throw new BadInputException("The bank has two databases, so give --db twice, or not at all for H2 files.");
+    /** Visits the small bank in two databases, and loads it if need be. */
+    int visitDemo(Console console, Visit visit) throws InterruptedException, IOException, SQLException {
+        if (urls.size() == 1) {
+            throw new BadInputException("This command needs two databases, so give --db twice, or not at all for H2 files.");
         }
-        Database first = Database.server(urls.get(0));
-        Database second = Database.server(urls.get(1));
-        if (first.equals(second)) {
-            throw new BadInputException(
-                    "Both --db options name " + first + ". The bank needs two databases, which may share a server.");
-        }
-        return directory == null
-                ? Premises.onServersWithLogUnder(first, second, stateHome().resolve("maynard-bank"), ifAbsent)
-                : Premises.onServers(first, second, directory, ifAbsent);
-    }
-
-    private static Path stateHome() {
-        Path chosen = Path.of(System.getenv().getOrDefault("XDG_STATE_HOME", ""));
-        return chosen.isAbsolute() ? chosen : Path.of(System.getProperty("user.home"), ".local", "state");
+        return visit(IfAbsent.LOAD, console, premises -> {
+            if (!premises.location().chart().equals(Chart.DEMO)) {
+                throw new BadInputException("This command needs the small bank, and the one in "
+                        + premises.location().east() + " is TPC-A's. Give it other databases, or another directory.");
+            }
+            return visit.to(premises);
+        });
     }
 }

@@ -5,8 +5,10 @@ import dev.maynard.samples.bank.audit.Audit;
 import dev.maynard.samples.bank.audit.AuditReport;
 import dev.maynard.samples.bank.console.BadInputException;
 import dev.maynard.samples.bank.console.Console;
+import dev.maynard.samples.bank.storage.Database;
 import dev.maynard.samples.bank.storage.Premises.IfAbsent;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -25,14 +27,15 @@ final class VerifyCommand implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         if (storage.isTemporary()) {
-            throw new BadInputException("Say which bank to audit, with --data DIR or --db URL --db URL."
+            throw new BadInputException("Say which bank to audit, with --data DIR or --db URL."
                     + " To make one, run `bank demo --data DIR`.");
         }
-        return storage.visit(IfAbsent.REFUSE, premises -> {
+        return storage.visit(IfAbsent.REFUSE, console, premises -> {
             RunningBank.recoverIfNeeded(premises.location(), console);
             AuditReport report = Audit.of(premises);
-            console.say("The books in " + premises.location().east() + " and "
-                    + premises.location().west() + ":");
+            console.say(premises.location().databases().stream()
+                    .map(Database::toString)
+                    .collect(Collectors.joining(" and ", "The books in ", ":")));
             report.print(console);
             console.result(report.toJson());
             return report.balanced() ? ExitCode.OK : BankCommand.FAILED;

@@ -25,8 +25,8 @@ class DirectoryTest {
     }
 
     @Test
-    void aNewBankIsStoredInFormat1() throws Exception {
-        Path golden = GoldenBank.restoreTo(directory.resolve("golden"));
+    void aNewBankIsStoredInFormat2() throws Exception {
+        Path golden = GoldenBank.restoreTo(directory.resolve("golden"), 2);
         Path fresh = directory.resolve("fresh");
         String columns = "select concat_ws(' ', table_name, column_name, data_type, character_maximum_length,"
                 + " numeric_precision, numeric_scale, is_nullable) from information_schema.columns"
@@ -43,9 +43,9 @@ class DirectoryTest {
 
     @Test
     void aLaterFormatIsRefused() throws Exception {
-        Sql.execute(Sql.h2(GoldenBank.restoreTo(directory), Region.WEST), "update bank_label set format = 2");
+        Sql.execute(Sql.h2(GoldenBank.restoreTo(directory), Region.WEST), "update bank_label set format = 3");
 
-        assertRefused(Run.bank("verify", "--data", directory), "format 2", "reads format 1");
+        assertRefused(Run.bank("verify", "--data", directory), "format 3", "reads formats 1 to 2");
     }
 
     @Test

@@ -32,7 +32,9 @@ class UsageTest {
         post                                                 | FILE
         post no-such-file.csv                                | there is no such file
         verify                                               | Say which bank
-        verify --db jdbc:postgresql:a?password=s3cret        | give --db twice
+        demo --db jdbc:postgresql:a?password=s3cret          | give --db twice
+        verify --db postgres --db postgres --db postgres     | at most twice
+        verify --db postgres --db jdbc:mariadb:b             | cannot be mixed
         verify jdbc:postgresql:a?password=s3cret             | Unmatched argument
         verify --db jdbc:x:a?password=s3cret --db jdbc:x:b   | starts with jdbc:postgresql: or jdbc:mariadb:
         verify --db jdbc:postgresql:a?password=s3cret --db jdbc:postgresql:a?password=s3cret | Both --db options name

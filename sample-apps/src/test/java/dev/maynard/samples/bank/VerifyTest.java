@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.maynard.samples.bank.books.Region;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class VerifyTest {
     @TempDir
@@ -19,9 +19,10 @@ class VerifyTest {
         GoldenBank.restoreTo(data);
     }
 
-    @Test
-    void aBankStoredInFormat1Balances() {
-        Run run = Run.bank("verify", "--data", data, "--json");
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void aBankStoredInAnyFormatBalances(int format) throws Exception {
+        Run run = Run.bank("verify", "--data", GoldenBank.restoreTo(data.resolve("other"), format), "--json");
 
         assertThat(run.status()).as(run.err()).isZero();
         assertThat(run.flag("balanced")).isTrue();

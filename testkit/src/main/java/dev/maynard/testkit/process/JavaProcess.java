@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -48,12 +49,28 @@ public final class JavaProcess implements AutoCloseable {
 
     /** Starts the class with the Java that is installed in a directory. */
     public static JavaProcess start(Path javaHome, List<String> jvmOptions, Class<?> mainClass, String... arguments) {
+        return start(javaHome, jvmOptions, Map.of(), mainClass, arguments);
+    }
+
+    /** Starts the class with this JVM's own Java, exactly these options, and more variables in its environment. */
+    public static JavaProcess start(
+            List<String> jvmOptions, Map<String, String> environment, Class<?> mainClass, String... arguments) {
+        return start(Path.of(System.getProperty("java.home")), jvmOptions, environment, mainClass, arguments);
+    }
+
+    private static JavaProcess start(
+            Path javaHome,
+            List<String> jvmOptions,
+            Map<String, String> environment,
+            Class<?> mainClass,
+            String... arguments) {
         List<String> command = new ArrayList<>();
         command.add(javaHome.resolve("bin/java").toString());
         command.addAll(jvmOptions);
         command.add(mainClass.getName());
         command.addAll(List.of(arguments));
         ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+        builder.environment().putAll(environment);
         builder.environment().put("CLASSPATH", System.getProperty("java.class.path"));
         try {
             JavaProcess child = new JavaProcess(builder.start());

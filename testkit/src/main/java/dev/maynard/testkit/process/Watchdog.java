@@ -38,7 +38,12 @@ public final class Watchdog implements AutoCloseable {
 
     /** Starts a watchdog that kills. */
     public static Watchdog start() {
-        return new Watchdog("KILL", "");
+        return start("KILL");
+    }
+
+    /** Starts a watchdog that sends the named signal. */
+    public static Watchdog start(String signal) {
+        return new Watchdog(signal, "");
     }
 
     /** Starts a watchdog that sends the named signal, and then deletes the directory. */

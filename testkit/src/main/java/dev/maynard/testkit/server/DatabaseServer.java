@@ -22,8 +22,9 @@ import javax.sql.XADataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A real server on the loopback interface, with its data in a scratch directory. The server ends, and the directory is
- * deleted, on {@link #close} or when this JVM ends, however it ends. Stop and start it from one thread at a time.
+ * A real server on the loopback interface, as a rule with its data in a scratch directory. The server ends, and such a
+ * directory is deleted, on {@link #close} or when this JVM ends, however it ends. Stop and start it from one thread at
+ * a time.
  */
 public abstract sealed class DatabaseServer implements AutoCloseable permits PostgresServer, MariaDbServer {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
@@ -33,14 +34,17 @@ public abstract sealed class DatabaseServer implements AutoCloseable permits Pos
     private final int port = freePort();
     private volatile @Nullable Process process;
 
-    DatabaseServer(Path parent, String vendor, String lastSignal) {
+    DatabaseServer(Path directory, boolean kept, String lastSignal) {
+        this.directory = directory.toAbsolutePath();
+        watchdog = kept ? Watchdog.start(lastSignal) : Watchdog.start(lastSignal, directory);
+    }
+
+    static Path scratchDirectory(Path parent, String vendor) {
         try {
-            directory = Files.createTempDirectory(Files.createDirectories(parent), "maynard-" + vendor + "-")
-                    .toAbsolutePath();
+            return Files.createTempDirectory(Files.createDirectories(parent), "maynard-" + vendor + "-");
         } catch (IOException e) {
             throw new UncheckedIOException("Cannot make a directory for the server in " + parent, e);
         }
-        watchdog = Watchdog.start(lastSignal, directory);
     }
 
     /** The JDBC URL of a database, with the administrator as its user. */

@@ -26,7 +26,7 @@ public final class MariaDbServer extends DatabaseServer {
     private final Map<String, String> settings = new LinkedHashMap<>();
 
     private MariaDbServer(Path program, Map<String, String> overrides) {
-        super(temporaryDirectory(), "mariadb", "KILL");
+        super(scratchDirectory(temporaryDirectory(), "mariadb"), false, "KILL");
         this.program = program;
         settings.put("datadir", directory.resolve("data").toString());
         settings.put("socket", "server.sock");

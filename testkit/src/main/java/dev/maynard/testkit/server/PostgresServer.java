@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import javax.sql.DataSource;
 import javax.sql.XADataSource;
+import org.apache.commons.io.file.PathUtils;
 import org.postgresql.ds.PGSimpleDataSource;
 import org.postgresql.xa.PGXADataSource;
 
@@ -19,11 +20,13 @@ import org.postgresql.xa.PGXADataSource;
  */
 public final class PostgresServer extends DatabaseServer {
     private final Path binaries;
+    private final boolean kept;
     private final Map<String, String> settings = new LinkedHashMap<>();
 
-    private PostgresServer(Path binaries, Path parent, Map<String, String> overrides) {
+    private PostgresServer(Path binaries, Path directory, boolean kept, Map<String, String> overrides) {
         // QUIT is the immediate shutdown, which unlike KILL also ends the children and frees the shared memory.
-        super(parent, "postgres", "QUIT");
+        super(directory, kept, "QUIT");
+        this.kept = kept;
         this.binaries = binaries;
         settings.put("listen_addresses", "127.0.0.1");
         settings.put("unix_socket_directories", "");
@@ -45,7 +48,16 @@ public final class PostgresServer extends DatabaseServer {
 
     /** Starts a server whose scratch directory is made inside {@code parent}, and so on that disk. */
     public static PostgresServer start(Path parent, Map<String, String> settings) {
-        PostgresServer server = new PostgresServer(PostgresBinaries.unpack(temporaryDirectory()), parent, settings);
+        Path binaries = PostgresBinaries.unpack(temporaryDirectory());
+        return started(new PostgresServer(binaries, scratchDirectory(parent, "postgres"), false, settings));
+    }
+
+    /** Starts a server on the data that an earlier one left in this directory, which must exist and is never deleted. */
+    public static PostgresServer startKeeping(Path directory, Map<String, String> settings) {
+        return started(new PostgresServer(PostgresBinaries.unpack(temporaryDirectory()), directory, true, settings));
+    }
+
+    private static PostgresServer started(PostgresServer server) {
         server.firstStart();
         return server;
     }
@@ -83,22 +95,29 @@ public final class PostgresServer extends DatabaseServer {
 
     @Override
     void install() throws IOException, InterruptedException {
+        Path data = directory.resolve("data");
+        if (Files.isDirectory(data)) return;
         if (runningAsRoot() && !LinuxUtils.isUnshareAvailable()) Files.setAttribute(directory, "unix:uid", 65534);
-        List<String> initdb = program("initdb");
-        initdb.addAll(List.of("--auth=trust", "--username=postgres", "--encoding=UTF8", "--locale=C", "--no-sync"));
+        // Made under another name, so that an installation that was cut off is not taken for data.
+        Path draft = directory.resolve("data.new");
+        if (Files.exists(draft)) PathUtils.deleteDirectory(draft);
+        List<String> initdb = program("initdb", draft);
+        initdb.addAll(List.of("--auth=trust", "--username=postgres", "--encoding=UTF8", "--locale=C"));
+        if (!kept) initdb.add("--no-sync");
         run(new ProcessBuilder(initdb));
+        Files.move(draft, data);
     }
 
     @Override
     List<String> command() {
-        List<String> command = program("postgres");
+        List<String> command = program("postgres", directory.resolve("data"));
         command.addAll(List.of("-p", Integer.toString(port())));
         settings.forEach((name, value) -> command.addAll(List.of("-c", name + "=" + value)));
         return command;
     }
 
     /** PostgreSQL does not run as root, so root starts it as an unprivileged user. */
-    private List<String> program(String name) {
+    private List<String> program(String name, Path data) {
         List<String> command = new ArrayList<>();
         if (runningAsRoot()) {
             command.addAll(
@@ -107,7 +126,7 @@ public final class PostgresServer extends DatabaseServer {
                             : List.of("setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"));
         }
         command.add(binaries.resolve("bin").resolve(name).toString());
-        command.addAll(List.of("-D", directory.resolve("data").toString()));
+        command.addAll(List.of("-D", data.toString()));
         return command;
     }
 

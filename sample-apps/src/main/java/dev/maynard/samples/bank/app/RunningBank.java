@@ -9,7 +9,6 @@ import dev.maynard.samples.bank.console.Console;
 import dev.maynard.samples.bank.console.Text;
 import dev.maynard.samples.bank.storage.Location;
 import dev.maynard.samples.bank.storage.PreparedBranches;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +53,7 @@ public final class RunningBank implements AutoCloseable {
         Map<String, Object> settings = new HashMap<>(properties);
         settings.put("spring.config.location", "classpath:bank/bank.properties");
         settings.put("maynard.log.directory", location.logDirectory().toString());
-        for (Region region : Region.values()) {
+        for (Region region : location.chart().regions()) {
             settings.put(
                     "maynard.datasources." + region + ".url",
                     location.database(region).url());
@@ -108,7 +107,7 @@ public final class RunningBank implements AutoCloseable {
 
     /** What Maynard finds wrong with the servers' settings or the users' privileges. */
     public List<String> warnings() {
-        return Arrays.stream(Region.values())
+        return location.chart().regions().stream()
                 .flatMap(region -> context.getBean(region.toString(), EnlistingDataSource.class).problems().stream()
                         .map(problem -> "Warning about the " + region + " database: " + problem))
                 .toList();

@@ -3,132 +3,143 @@ package dev.maynard.samples.bank.audit;
 import dev.maynard.samples.bank.books.Chart;
 import dev.maynard.samples.bank.books.Money;
 import dev.maynard.samples.bank.books.Region;
+import dev.maynard.samples.bank.books.Transfer;
 import dev.maynard.samples.bank.console.Text;
 import dev.maynard.samples.bank.storage.Location;
 import dev.maynard.samples.bank.storage.Premises;
 import dev.maynard.samples.bank.storage.PreparedBranches;
 import dev.maynard.samples.bank.storage.Table;
 import java.math.BigDecimal;
-import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
-import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
 import java.util.UUID;
 
-/** Reads all the books of a bank that is making no transfers, and lists what does not add up. */
+/** Reads all the books of a bank that is at rest, and lists what does not add up. It keeps no history in memory. */
 public final class Audit {
-    private static final int FETCH_ROWS = 10_000;
-
-    private final Map<UUID, Entries> history = new HashMap<>();
-    private final List<String> findings = new ArrayList<>();
+    private final Snapshot books;
+    private final Chart chart;
+    private final Findings findings = new Findings();
+    private final Map<UUID, Entries> watched = new HashMap<>();
     private BigDecimal total = BigDecimal.ZERO;
+    private BigDecimal paidIn = BigDecimal.ZERO;
+    private long debitCredits;
+    private long transfers;
+    private long duplicated;
+    private long halfTransfers;
 
-    private Audit() {}
+    private record Half(String transfer, int account, int teller, int branch, BigDecimal delta) {}
+
+    private Audit(Snapshot books, Chart chart) {
+        this.books = books;
+        this.chart = chart;
+    }
 
     public static AuditReport of(Premises premises) throws SQLException {
+        return of(premises, List.of());
+    }
+
+    /** An audit whose report also has the entries of these transfers. */
+    public static AuditReport of(Premises premises, Collection<Transfer> watched) throws SQLException {
         Location location = premises.location();
-        Audit audit = new Audit();
         PreparedBranches prepared = PreparedBranches.lingering(location);
-        if (!prepared.isEmpty()) audit.findings.add(premises.explain(prepared));
-        for (Region region : Region.values()) {
-            try (Connection connection = location.database(region).connect()) {
-                audit.read(region, connection);
+        try (Snapshot books = Snapshot.of(location)) {
+            Audit audit = new Audit(books, location.chart());
+            watched.forEach(transfer -> audit.watched.put(transfer.id(), new Entries()));
+            if (!prepared.isEmpty()) audit.findings.add(premises.explain(prepared));
+            if (audit.tablesCanBeRead()) audit.run();
+            return audit.report(prepared.transactions());
+        }
+    }
+
+    private AuditReport report(int leftPrepared) {
+        return new AuditReport(
+                new AuditReport.Totals(chart.openingTotal(), paidIn, total),
+                new AuditReport.Counts(debitCredits, transfers, duplicated, halfTransfers, leftPrepared),
+                watched,
+                findings);
+    }
+
+    private boolean tablesCanBeRead() throws SQLException {
+        for (Region region : chart.regions()) {
+            try {
+                for (Table table : Table.values()) probe(region, "id, balance from " + table);
+                probe(region, "transfer_id, account_id, teller_id, branch_id, delta, filler from history");
+            } catch (SQLException e) {
+                // Class 42 is a missing table or column. Anything else is trouble with the server and not the books.
+                if (!String.valueOf(e.getSQLState()).startsWith("42")) throw e;
+                findings.add("The " + region + " tables cannot be read: " + Text.reason(e) + ".");
+                return false;
             }
         }
-        audit.checkTotal();
-        audit.history.forEach(audit::checkTransfer);
-        return new AuditReport(audit.total, audit.history, prepared.transactions(), audit.findings);
+        return true;
     }
 
-    private void read(Region region, Connection connection) throws SQLException {
-        // One snapshot for all the tables; and PostgreSQL streams rows only inside a transaction.
-        connection.setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
-        connection.setAutoCommit(false);
-        try {
-            for (Table table : Table.values()) checkBalances(region, table, connection);
-            checkBranchesOf(Table.ACCOUNT, connection);
-            checkBranchesOf(Table.TELLER, connection);
-            readHistory(region, connection);
-        } catch (SQLException e) {
-            // Class 42 is a missing table or column. Anything else is trouble with the server and not the books.
-            if (!String.valueOf(e.getSQLState()).startsWith("42")) throw e;
-            findings.add("The " + region + " tables cannot be read: " + Text.reason(e) + ".");
+    private void probe(Region region, String columns) throws SQLException {
+        books.forEach(region, "select " + columns + " where 1 = 0", row -> {});
+    }
+
+    private void run() throws SQLException {
+        for (Table table : Table.values()) {
+            BigDecimal sum = new TableAudit(books, chart, table, findings).run();
+            if (table == Table.ACCOUNT) total = sum;
         }
-        connection.rollback();
+        checkDebitCredits();
+        checkCustomers();
+        // As text, since each database has its own order for UUIDs.
+        books.merge(
+                "select cast(transfer_id as char(36)), account_id, teller_id, branch_id, delta from history"
+                        + " where transfer_id is not null order by 1",
+                (region, row) ->
+                        new Half(row.getString(1), row.getInt(2), row.getInt(3), row.getInt(4), row.getBigDecimal(5)),
+                Comparator.comparing(Half::transfer),
+                this::checkTransfer);
+        if (total.compareTo(chart.openingTotal().add(paidIn)) != 0) {
+            findings.addFirst("The accounts hold " + Money.format(total) + ", but opened with "
+                    + Money.format(chart.openingTotal())
+                    + (debitCredits == 0 ? "." : ", and tellers took in " + Money.format(paidIn) + "."));
+        }
     }
 
-    private void checkBalances(Region region, Table table, Connection connection) throws SQLException {
-        SortedMap<Integer, BigDecimal> balances = Balances.of(connection, table);
-        SortedMap<Integer, BigDecimal> changes = Balances.changesTo(connection, table);
-        if (table == Table.ACCOUNT) total = balances.values().stream().reduce(total, BigDecimal::add);
-        for (int id = table.firstId(region); id <= table.lastId(region); id++) {
-            BigDecimal balance = balances.remove(id);
-            BigDecimal change = changes.remove(id);
-            BigDecimal expected = table.openingBalance().add(change == null ? BigDecimal.ZERO : change);
-            if (balance == null) {
-                findings.add("The row of " + table + " " + id + " is missing.");
-            } else if (balance.compareTo(expected) != 0) {
-                findings.add("The balance of " + table + " " + id + " is " + Money.format(balance)
-                        + ", but its history gives " + Money.format(expected) + ".");
-            } else if (balance.signum() < 0) {
-                findings.add("The balance of " + table + " " + id + " is overdrawn: " + Money.format(balance) + ".");
+    private void checkDebitCredits() throws SQLException {
+        books.forEach(
+                "select teller_id, branch_id, count(*), count(filler), sum(delta) from history"
+                        + " where transfer_id is null group by teller_id, branch_id",
+                row -> {
+                    String entry = "An entry by teller " + row.getInt(1);
+                    if (chart.branchOfTeller(row.getInt(1)) != row.getInt(2)) {
+                        findings.add(entry + " names branch " + row.getInt(2) + ", where that teller does not work.");
+                    }
+                    if (row.getLong(4) < row.getLong(3)) {
+                        findings.add(entry + " belongs to no transfer, and is no debit/credit.");
+                    }
+                    debitCredits += row.getLong(3);
+                    paidIn = paidIn.add(row.getBigDecimal(5));
+                });
+    }
+
+    private void checkCustomers() throws SQLException {
+        books.forEach(
+                "select id from (select id from account where id > " + chart.accounts()
+                        + " union all select account_id from bank_customer) as opened group by id having count(*) = 1",
+                row -> findings.add("Account " + row.getInt(1) + " is only half opened."));
+    }
+
+    private void checkTransfer(List<Half> halves) {
+        UUID id = UUID.fromString(halves.get(0).transfer());
+        Entries entries = watched.getOrDefault(id, new Entries());
+        for (Half half : halves) {
+            entries.add(half.account(), half.delta());
+            if (half.teller() != chart.tellerOf(half.account()) || half.branch() != chart.branchOf(half.account())) {
+                findings.add("An entry for account " + half.account() + " names another's teller or branch.");
             }
         }
-        balances.putAll(changes);
-        for (int stray : balances.keySet()) {
-            findings.add(
-                    "The " + region + " database mentions " + table + " " + stray + ", which is not one of its own.");
-        }
-    }
-
-    private void checkBranchesOf(Table table, Connection connection) throws SQLException {
-        try (Statement query = connection.createStatement();
-                ResultSet rows = query.executeQuery("select id, branch_id from " + table + " order by id")) {
-            while (rows.next()) {
-                int id = rows.getInt(1);
-                if (rows.getInt(2) != table.branchOf(id)) {
-                    findings.add(
-                            "The row of " + table + " " + id + " names branch " + rows.getInt(2) + ", not its own.");
-                }
-            }
-        }
-    }
-
-    private void readHistory(Region region, Connection connection) throws SQLException {
-        try (Statement query = connection.createStatement()) {
-            query.setFetchSize(FETCH_ROWS);
-            ResultSet rows =
-                    query.executeQuery("select transfer_id, account_id, teller_id, branch_id, delta from history");
-            while (rows.next()) {
-                String transfer = rows.getString(1);
-                int account = rows.getInt(2);
-                if (rows.getInt(3) != Chart.tellerOf(account) || rows.getInt(4) != Chart.branchOf(account)) {
-                    findings.add("An entry for account " + account + " names another's teller or branch.");
-                }
-                if (transfer == null) {
-                    findings.add("An entry for account " + account + " in the " + region + " belongs to no transfer.");
-                } else {
-                    history.computeIfAbsent(UUID.fromString(transfer), id -> new Entries())
-                            .add(account, rows.getBigDecimal(5));
-                }
-            }
-        }
-    }
-
-    private void checkTotal() {
-        BigDecimal opening = Chart.openingBalanceOf(Chart.ACCOUNTS);
-        if (total.compareTo(opening) != 0) {
-            findings.add(
-                    0, "The accounts hold " + Money.format(total) + ", but opened with " + Money.format(opening) + ".");
-        }
-    }
-
-    private void checkTransfer(UUID id, Entries entries) {
+        transfers++;
+        if (entries.isDuplicated()) duplicated++;
+        if (entries.isHalf()) halfTransfers++;
         if (entries.isDuplicated()) {
             findings.add("Transfer " + id + " was entered more than once.");
         } else if (entries.isHalf()) {

@@ -1,39 +1,39 @@
 package dev.maynard.samples.bank.audit;
 
-import dev.maynard.samples.bank.books.Chart;
 import dev.maynard.samples.bank.books.Money;
 import dev.maynard.samples.bank.console.Console;
 import dev.maynard.samples.bank.console.Text;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 
 /**
  * What an {@link Audit} found.
  *
- * @param total the money in all accounts
- * @param leftPrepared transactions that still have a prepared branch
- * @param findings one sentence for each thing that is wrong
+ * @param watched the entries of the transfers that it was asked about
  */
-public record AuditReport(BigDecimal total, Map<UUID, Entries> history, int leftPrepared, List<String> findings) {
-    private static final int MAX_FINDINGS_SHOWN = 20;
+public record AuditReport(Totals money, Counts counts, Map<UUID, Entries> watched, Findings findings) {
+    /**
+     * The money in all accounts.
+     *
+     * @param paidIn the sum of all debit/credits
+     */
+    public record Totals(BigDecimal opening, BigDecimal paidIn, BigDecimal now) {}
+
+    /**
+     * What the databases hold.
+     *
+     * @param leftPrepared transactions that still have a prepared branch
+     */
+    public record Counts(long debitCredits, long transfers, long duplicated, long halfTransfers, int leftPrepared) {}
 
     public boolean balanced() {
-        return findings.isEmpty();
+        return findings.count() == 0;
     }
 
     public Entries entriesOf(UUID transfer) {
-        return history.getOrDefault(transfer, new Entries());
-    }
-
-    public long duplicated() {
-        return history.values().stream().filter(Entries::isDuplicated).count();
-    }
-
-    public long halfTransfers() {
-        return history.values().stream().filter(Entries::isHalf).count();
+        return watched.getOrDefault(transfer, new Entries());
     }
 
     /** One line of the printed table, for callers that have figures to add. */
@@ -42,38 +42,37 @@ public record AuditReport(BigDecimal total, Map<UUID, Entries> history, int left
     }
 
     public void print(Console console) {
-        printFigure(console, "Transfers in the history", Text.number(history.size()));
-        printFigure(console, "Duplicated", Text.number(duplicated()));
-        printFigure(console, "Half transfers", Text.number(halfTransfers()));
-        printFigure(console, "Left prepared", Text.number(leftPrepared));
-        printFigure(console, "Money at opening", Money.format(Chart.openingBalanceOf(Chart.ACCOUNTS)));
-        printFigure(console, "Money now", Money.format(total));
+        boolean cash = counts.debitCredits() > 0;
+        if (cash) printFigure(console, "Debit/credits in the history", Text.number(counts.debitCredits()));
+        printFigure(console, "Transfers in the history", Text.number(counts.transfers()));
+        printFigure(console, "Duplicated", Text.number(counts.duplicated()));
+        printFigure(console, "Half transfers", Text.number(counts.halfTransfers()));
+        printFigure(console, "Left prepared", Text.number(counts.leftPrepared()));
+        printFigure(console, "Money at opening", Money.format(money.opening()));
+        if (cash) printFigure(console, "Paid in, less paid out", Money.format(money.paidIn()));
+        printFigure(console, "Money now", Money.format(money.now()));
         console.say("");
         if (balanced()) {
             console.say("The books balance: every account, teller and branch agrees with its history.");
             return;
         }
         console.say("The books do NOT balance:");
-        firstFindings().forEach(finding -> console.say("  " + finding));
-        if (findings.size() > MAX_FINDINGS_SHOWN) {
-            console.say("  ...and " + Text.number(findings.size() - MAX_FINDINGS_SHOWN) + " more.");
-        }
+        findings.first().forEach(finding -> console.say("  " + finding));
+        long more = findings.count() - findings.first().size();
+        if (more > 0) console.say("  ...and " + Text.number(more) + " more.");
     }
 
     public Map<String, Object> toJson() {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("balanced", balanced());
-        json.put("total", total);
-        json.put("transfers", history.size());
-        json.put("duplicated", duplicated());
-        json.put("halfTransfers", halfTransfers());
-        json.put("leftPrepared", leftPrepared);
-        json.put("findingCount", findings.size());
-        json.put("findings", firstFindings());
+        json.put("total", money.now());
+        json.put("transfers", counts.transfers());
+        json.put("debitCredits", counts.debitCredits());
+        json.put("duplicated", counts.duplicated());
+        json.put("halfTransfers", counts.halfTransfers());
+        json.put("leftPrepared", counts.leftPrepared());
+        json.put("findingCount", findings.count());
+        json.put("findings", findings.first());
         return json;
-    }
-
-    private List<String> firstFindings() {
-        return findings.subList(0, Math.min(findings.size(), MAX_FINDINGS_SHOWN));
     }
 }

@@ -1,6 +1,6 @@
 package dev.maynard.samples.bank.audit;
 
-import dev.maynard.samples.bank.books.Region;
+import dev.maynard.samples.bank.books.Chart;
 import dev.maynard.samples.bank.storage.Location;
 import dev.maynard.samples.bank.storage.Table;
 import java.math.BigDecimal;
@@ -11,35 +11,26 @@ import java.sql.Statement;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** Reads committed balances, by id. */
+/** Reads committed balances. */
 public final class Balances {
     private Balances() {}
 
+    /** Every account's, by id. For the small chart only. */
     public static SortedMap<Integer, BigDecimal> ofAccounts(Location location) throws SQLException {
         SortedMap<Integer, BigDecimal> balances = new TreeMap<>();
-        for (Region region : Region.values()) {
-            try (Connection connection = location.database(region).connect()) {
-                balances.putAll(of(connection, Table.ACCOUNT));
-            }
+        try (Snapshot books = Snapshot.of(location)) {
+            books.forEach("select id, balance from account", row -> balances.put(row.getInt(1), row.getBigDecimal(2)));
         }
         return balances;
     }
 
-    static SortedMap<Integer, BigDecimal> of(Connection connection, Table table) throws SQLException {
-        return query(connection, "select id, balance from " + table);
-    }
-
-    /** What the history says each row has gained. */
-    static SortedMap<Integer, BigDecimal> changesTo(Connection connection, Table table) throws SQLException {
-        return query(connection, "select " + table + "_id, sum(delta) from history group by " + table + "_id");
-    }
-
-    private static SortedMap<Integer, BigDecimal> query(Connection connection, String sql) throws SQLException {
-        SortedMap<Integer, BigDecimal> amounts = new TreeMap<>();
-        try (Statement query = connection.createStatement();
-                ResultSet rows = query.executeQuery(sql)) {
-            while (rows.next()) amounts.put(rows.getInt(1), rows.getBigDecimal(2));
+    public static BigDecimal of(Location location, Table table, int id) throws SQLException {
+        Chart chart = location.chart();
+        try (Connection connection = location.database(chart.regionOfBranch(table.branchOf(chart, id))).connect();
+                Statement query = connection.createStatement();
+                ResultSet row = query.executeQuery("select balance from " + table + " where id = " + id)) {
+            if (!row.next()) throw new SQLException("The row of " + table + " " + id + " is missing");
+            return row.getBigDecimal(1);
         }
-        return amounts;
     }
 }

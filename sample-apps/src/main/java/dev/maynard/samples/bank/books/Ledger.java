@@ -14,7 +14,7 @@ final class Ledger {
     }
 
     void lockBranchOf(int account) {
-        locked(Branch.class, Chart.branchOf(account));
+        locked(Branch.class, Chart.DEMO.branchOf(account));
     }
 
     void credit(Transfer transfer) {
@@ -36,8 +36,8 @@ final class Ledger {
 
     /** TPC-A's debit/credit: three balances and a history entry. */
     private void post(Transfer transfer, int account, BigDecimal delta) {
-        int teller = Chart.tellerOf(account);
-        int branch = Chart.branchOf(account);
+        int teller = Chart.DEMO.tellerOf(account);
+        int branch = Chart.DEMO.branchOf(account);
         locked(Account.class, account).add(delta);
         locked(Teller.class, teller).add(delta);
         locked(Branch.class, branch).add(delta);

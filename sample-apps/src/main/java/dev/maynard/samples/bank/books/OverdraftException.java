@@ -2,8 +2,8 @@ package dev.maynard.samples.bank.books;
 
 import java.math.BigDecimal;
 
-/** The paying account has too little. Like any unchecked exception, it rolls back the work in both databases. */
-public final class OverdraftException extends RuntimeException {
+/** The paying account has too little. */
+public final class OverdraftException extends RefusedException {
     private static final long serialVersionUID = 1L;
 
     OverdraftException(Transfer transfer, BigDecimal balance) {

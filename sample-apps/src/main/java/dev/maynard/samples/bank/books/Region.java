@@ -2,22 +2,24 @@ package dev.maynard.samples.bank.books;
 
 import java.util.Locale;
 
-/** The half of the bank that one database holds. */
+/** The part of the bank that one database holds. A bank in one database is all east. */
 public enum Region {
     EAST,
     WEST;
 
-    /** The region of an account in the {@link Chart}. */
+    /** The region of an account in {@link Chart#DEMO}. */
     public static Region of(int account) {
-        return account < WEST.firstAccount() ? EAST : WEST;
+        return Chart.DEMO.regionOfBranch(Chart.DEMO.branchOf(account));
     }
 
+    /** The region's first account in {@link Chart#DEMO}. */
     public int firstAccount() {
-        return this == EAST ? 1 : Chart.ACCOUNTS_PER_REGION + 1;
+        return this == EAST ? 1 : EAST.lastAccount() + 1;
     }
 
+    /** The region's last account in {@link Chart#DEMO}. */
     public int lastAccount() {
-        return firstAccount() + Chart.ACCOUNTS_PER_REGION - 1;
+        return this == EAST ? Chart.DEMO.accounts() / 2 : Chart.DEMO.accounts();
     }
 
     /** Also the name of the region's data source, by which the transaction log knows it. */

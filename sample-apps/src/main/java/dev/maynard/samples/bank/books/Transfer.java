@@ -8,7 +8,7 @@ public record Transfer(UUID id, int from, int to, BigDecimal amount) {
     public static final BigDecimal MAX_AMOUNT = new BigDecimal("1000000000.00");
 
     public Transfer {
-        if (from == to || Math.min(from, to) < 1 || Math.max(from, to) > Chart.ACCOUNTS) {
+        if (from == to || Math.min(from, to) < 1) {
             throw new IllegalArgumentException("A transfer needs two of the bank's accounts: " + from + ", " + to);
         }
         if (amount.signum() <= 0 || amount.scale() > 2 || amount.compareTo(MAX_AMOUNT) > 0) {

@@ -43,6 +43,11 @@ public final class Console {
         return terminal ? Progress.bar(task, done, steps, err) : Progress.silent();
     }
 
+    /** For long work: where there is no terminal for a bar, about so many lines report the progress. */
+    public Progress progressOrLines(String task, long steps, int lines) {
+        return terminal || lines == 0 ? progress(task, 0, steps) : Progress.lines(task, steps, lines, err);
+    }
+
     /** Ends a command's output. It prints only under {@code --json}. */
     public void result(Map<String, Object> fields) {
         if (!json) return;

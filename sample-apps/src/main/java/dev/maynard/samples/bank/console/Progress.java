@@ -2,28 +2,38 @@ package dev.maynard.samples.bank.console;
 
 import java.io.PrintStream;
 import java.time.Duration;
+import java.util.function.LongConsumer;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
-import org.jspecify.annotations.Nullable;
 
-/** A progress bar on a terminal, and nothing anywhere else. */
+/** A progress bar on a terminal. Anywhere else, nothing or a few lines. */
 public final class Progress implements AutoCloseable {
     private static final int WIDTH = 78;
 
-    private final @Nullable ProgressBar bar;
+    private final LongConsumer onStep;
+    private final Runnable onClose;
 
-    private Progress(@Nullable ProgressBar bar) {
-        this.bar = bar;
+    private Progress(LongConsumer onStep, Runnable onClose) {
+        this.onStep = onStep;
+        this.onClose = onClose;
     }
 
     static Progress silent() {
-        return new Progress(null);
+        return new Progress(step -> {}, () -> {});
+    }
+
+    static Progress lines(String task, long steps, int lines, PrintStream out) {
+        long stride = Math.max(1, steps / lines);
+        LongConsumer print = step -> {
+            if (step % stride == 0) out.println("  " + task + ": " + Text.number(step) + " of " + Text.number(steps));
+        };
+        return new Progress(print, () -> {});
     }
 
     static Progress bar(String task, long done, long steps, PrintStream terminal) {
-        return new Progress(new ProgressBarBuilder()
+        ProgressBar bar = new ProgressBarBuilder()
                 .setTaskName("  " + task)
                 .setInitialMax(steps)
                 .startsFrom(done, Duration.ZERO)
@@ -31,15 +41,16 @@ public final class Progress implements AutoCloseable {
                 .setUpdateIntervalMillis(100)
                 .hideEta()
                 .setConsumer(new ConsoleProgressBarConsumer(terminal, WIDTH))
-                .build());
+                .build();
+        return new Progress(bar::stepTo, bar::close);
     }
 
     public void stepTo(long step) {
-        if (bar != null) bar.stepTo(step);
+        onStep.accept(step);
     }
 
     @Override
     public void close() {
-        if (bar != null) bar.close();
+        onClose.run();
     }
 }

@@ -55,7 +55,7 @@ public final class Demo {
     public boolean run(long seed) throws InterruptedException, IOException, SQLException {
         RunningBank.recoverIfNeeded(location, console);
         premises.takeOver();
-        console.say("A bank with " + Text.count(Chart.ACCOUNTS, "account") + " in two databases:");
+        console.say("A bank with " + Text.count(Chart.DEMO.accounts(), "account") + " in two databases:");
         for (Region region : Region.values()) {
             String accounts = region.firstAccount() + "-" + region.lastAccount();
             console.say("  %s, accounts %-9s  %s".formatted(region, accounts, location.database(region)));
@@ -66,7 +66,7 @@ public final class Demo {
         Transfer undecided = staged(balances, Region.EAST.lastAccount(), Region.WEST.lastAccount());
         // These two will halt with their locks held. The others keep clear, so as not to queue behind them.
         Set<Integer> stagedBranches = Stream.of(decided.from(), decided.to(), undecided.from(), undecided.to())
-                .map(Chart::branchOf)
+                .map(Chart.DEMO::branchOf)
                 .collect(Collectors.toSet());
         // When H2 rolls back while other sessions wait for its rows, it now and then undoes their commits too.
         boolean overdrafts = !location.east().isEmbedded();
@@ -87,7 +87,7 @@ public final class Demo {
             heuristic = bank.stop();
         }
 
-        Reckoning reckoning = Reckoning.of(clients.told(), clients.unanswered(), heuristic, Audit.of(premises));
+        Reckoning reckoning = Reckoning.of(clients.told(), clients.unanswered(), heuristic, Audit.of(premises, clients.told().keySet()));
         reckoning.print(console);
         boolean passed = reckoning.passed()
                 && !inDoubt.isEmpty()
@@ -108,10 +108,10 @@ public final class Demo {
     /** A transfer that is sure to be covered, from the richest account in the same branch as {@code near}. */
     private static Transfer staged(SortedMap<Integer, BigDecimal> balances, int near, int to) {
         Map.Entry<Integer, BigDecimal> payer = balances.entrySet().stream()
-                .filter(account -> Chart.branchOf(account.getKey()) == Chart.branchOf(near))
+                .filter(account -> Chart.DEMO.branchOf(account.getKey()) == Chart.DEMO.branchOf(near))
                 .filter(account -> account.getValue().signum() > 0)
                 .max(Comparator.comparing(Map.Entry::getValue))
-                .orElseThrow(() -> new BadInputException("The demo needs some money in branch " + Chart.branchOf(near)
+                .orElseThrow(() -> new BadInputException("The demo needs some money in branch " + Chart.DEMO.branchOf(near)
                         + ", which has none. Post some to account " + near + ", or use a new bank."));
         return Transfer.of(payer.getKey(), to, payer.getValue().min(STAGED_AMOUNT));
     }
@@ -158,7 +158,7 @@ public final class Demo {
         console.say("  The databases hold " + Text.count(inDoubt.transactions(), "transaction") + " in doubt, with "
                 + Text.count(inDoubt.branches(), "prepared branch", "prepared branches") + ".");
         console.say("  The accounts add up to " + Money.format(total) + ", and should add up to "
-                + Money.format(Chart.openingBalanceOf(Chart.ACCOUNTS)) + ".");
+                + Money.format(Chart.DEMO.openingTotal()) + ".");
         return inDoubt;
     }
 

@@ -35,7 +35,7 @@ final class Workload {
     private int account(Region region, int except) {
         while (true) {
             int account = random.nextInt(region.firstAccount(), region.lastAccount() + 1);
-            if (account != except && !avoidedBranches.contains(Chart.branchOf(account))) return account;
+            if (account != except && !avoidedBranches.contains(Chart.DEMO.branchOf(account))) return account;
         }
     }
 }

@@ -58,8 +58,8 @@ final class RowReader {
         if (whole.isEmpty()
                 || !numeral.currency().isEmpty()
                 || whole.get(0).signum() <= 0
-                || whole.get(0).compareTo(BigDecimal.valueOf(Chart.ACCOUNTS)) > 0) {
-            return refuse(row, field, "is not an account. Accounts are numbered 1 to " + Chart.ACCOUNTS + ".");
+                || whole.get(0).compareTo(BigDecimal.valueOf(Chart.DEMO.accounts())) > 0) {
+            return refuse(row, field, "is not an account. Accounts are numbered 1 to " + Chart.DEMO.accounts() + ".");
         }
         return Optional.of(whole.get(0).intValueExact());
     }

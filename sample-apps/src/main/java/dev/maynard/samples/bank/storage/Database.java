@@ -24,7 +24,8 @@ public record Database(String url) {
     public static Database server(String url) {
         if (!url.startsWith(POSTGRESQL) && !url.startsWith(MARIADB)) {
             throw new BadInputException("--db takes a URL that starts with " + POSTGRESQL + " or " + MARIADB
-                    + ", such as 'jdbc:postgresql://localhost/east?user=bank'. Leave it out to use embedded H2 files.");
+                    + ", such as 'jdbc:postgresql://localhost/east?user=bank', or the word postgres for a private server."
+                    + " Leave it out to use embedded H2 files.");
         }
         // The drivers would quote pieces of such a URL, and so the password, in their errors.
         if (url.matches("(?is)[^?]*(@|password=).*|[^@=]*//[^/?]*:[^/?]*\\?.*@.*")) {
@@ -51,6 +52,16 @@ public record Database(String url) {
 
     boolean isPostgres() {
         return url.startsWith(POSTGRESQL);
+    }
+
+    /** The product's name. */
+    public String kind() {
+        if (isEmbedded()) return "H2";
+        return isPostgres() ? "PostgreSQL" : "MariaDB";
+    }
+
+    boolean isOnThisMachine() {
+        return !toString().contains("//") || toString().matches("[^/]*//(localhost|127[.\\d]+|\\[::1])?(:\\d+)?/.*");
     }
 
     /** A plain connection, outside the pools and any distributed transaction. */

@@ -1,5 +1,6 @@
 package dev.maynard.samples.bank.storage;
 
+import dev.maynard.samples.bank.books.Chart;
 import dev.maynard.samples.bank.books.Region;
 import java.util.UUID;
 
@@ -9,4 +10,4 @@ import java.util.UUID;
  * @param loaded false until the accounts have been opened
  * @param lastDirectory the directory whose transaction log last worked on this database
  */
-record Label(UUID bank, Region region, boolean loaded, String lastDirectory) {}
+record Label(UUID bank, Chart chart, Region region, boolean loaded, String lastDirectory) {}

@@ -6,6 +6,7 @@ import dev.maynard.samples.bank.console.Text;
 import dev.maynard.samples.bank.storage.BankDirectory.Deed;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
@@ -19,38 +20,55 @@ public final class Premises implements AutoCloseable {
     /** What to do where there is no bank yet. */
     public enum IfAbsent {
         LOAD,
-        REFUSE
+        REFUSE;
+
+        Need need() {
+            return new AnyBank(this == LOAD);
+        }
     }
 
-    private Premises(BankDirectory directory, DatabasePair databases) {
+    private Premises(BankDirectory directory, DatabaseSet databases) {
         this.directory = directory;
-        this.location = databases.location(directory.path().resolve("log"));
+        this.location = databases.location(logIn(directory));
         this.lastDirectory = databases.lastDirectory();
     }
 
-    /** A bank in two H2 files, beside its transaction log. */
+    /** A bank in H2 files, beside its transaction log. */
     public static Premises embedded(Path path, IfAbsent ifAbsent) {
+        return embedded(path, ifAbsent.need());
+    }
+
+    static Premises embedded(Path path, Need need) {
         Database east = Database.embedded(path, Region.EAST);
         Database west = Database.embedded(path, Region.WEST);
-        if (ifAbsent == IfAbsent.REFUSE && !BankDirectory.hasDeed(path) && !Files.exists(Path.of(east.toString()))) {
-            throw noBank(path.toString());
+        if (!need.mayLoad() && !BankDirectory.hasDeed(path) && !Files.exists(Path.of(east.toString()))) {
+            throw AnyBank.noBank(path.toString());
         }
         return holding(path, directory -> {
             if (directory.deed().filter(deed -> !deed.embedded()).isPresent()) {
-                throw new BadInputException(
-                        path + " holds the transaction log of a bank on database servers. Name them with --db.");
+                throw new BadInputException(path + " holds the transaction log of a bank on database servers. Name them"
+                        + " with --db" + (PrivatePostgres.isIn(path) ? " postgres." : "."));
             }
-            try (DatabasePair databases = DatabasePair.connect(east, west)) {
-                return enter(directory, databases, ifAbsent, true);
+            // It stays open meanwhile, because H2 would close the file with its last connection.
+            try (Schema first = new Schema(east)) {
+                int unlabelled = Files.exists(Path.of(west.toString())) ? 2 : need.embeddedFiles();
+                int files = first.label().map(label -> label.chart().databases()).orElse(unlabelled);
+                try (DatabaseSet databases = DatabaseSet.connect(List.of(east, west).subList(0, files))) {
+                    return enter(directory, databases, need, true);
+                }
             }
         });
     }
 
     /** A bank on two servers, with its transaction log in the directory. */
     public static Premises onServers(Database first, Database second, Path path, IfAbsent ifAbsent) {
-        try (DatabasePair databases = DatabasePair.connect(first, second)) {
-            checkUsable(databases, ifAbsent, first + " and " + second);
-            return holding(path, directory -> enter(directory, databases, ifAbsent, false));
+        return onServers(List.of(first, second), path, ifAbsent.need());
+    }
+
+    static Premises onServers(List<Database> servers, Path path, Need need) {
+        try (DatabaseSet databases = DatabaseSet.connect(servers)) {
+            need.check(databases);
+            return holding(path, directory -> enter(directory, databases, need, false));
         }
     }
 
@@ -59,10 +77,13 @@ public final class Premises implements AutoCloseable {
      * A temporary one would not do: after a crash the next command needs this log to finish what is in doubt.
      */
     public static Premises onServersWithLogUnder(Database first, Database second, Path home, IfAbsent ifAbsent) {
-        try (DatabasePair databases = DatabasePair.connect(first, second)) {
-            checkUsable(databases, ifAbsent, first + " and " + second);
-            Path path = home.resolve(databases.load().toString());
-            return holding(path, directory -> enter(directory, databases, ifAbsent, false));
+        return onServersWithLogUnder(List.of(first, second), home, ifAbsent.need());
+    }
+
+    static Premises onServersWithLogUnder(List<Database> servers, Path home, Need need) {
+        try (DatabaseSet databases = DatabaseSet.connect(servers)) {
+            Path path = home.resolve(databases.claim(need.check(databases)).toString());
+            return holding(path, directory -> enter(directory, databases, need, false));
         }
     }
 
@@ -76,31 +97,22 @@ public final class Premises implements AutoCloseable {
         }
     }
 
-    private static Premises enter(
-            BankDirectory directory, DatabasePair databases, IfAbsent ifAbsent, boolean embedded) {
+    private static Premises enter(BankDirectory directory, DatabaseSet databases, Need need, boolean embedded) {
         Optional<UUID> owner = directory.deed().map(Deed::bank);
         if (owner.isPresent() && !owner.equals(databases.bank())) {
             throw new BadInputException(directory.path() + " holds the transaction log of a bank that is not in "
                     + (embedded ? "its H2 files. Restore them" : "these databases. Name that bank's databases")
                     + ", or give --data another directory.");
         }
-        checkUsable(databases, ifAbsent, directory.path().toString());
-        UUID bank = databases.load();
+        UUID bank = databases.claim(need.check(databases));
+        need.load(databases, logIn(directory));
+        databases.admitCustomers();
         if (owner.isEmpty()) directory.write(new Deed(bank, embedded));
         return new Premises(directory, databases);
     }
 
-    private static void checkUsable(DatabasePair databases, IfAbsent ifAbsent, String where) {
-        if (ifAbsent == IfAbsent.LOAD) databases.requireTwoPhaseCommit();
-        if (ifAbsent == IfAbsent.LOAD || databases.isLoaded()) return;
-        if (databases.bank().isEmpty()) throw noBank(where);
-        throw new BadInputException(
-                "The first load of the bank in " + where + " was cut off. `bank demo` or `bank post` will finish it.");
-    }
-
-    private static BadInputException noBank(String where) {
-        return new BadInputException(
-                "There is no bank in " + where + ". `bank demo` or `bank post`, given the same options, opens one.");
+    private static Path logIn(BankDirectory directory) {
+        return directory.path().resolve("log");
     }
 
     public Path directory() {

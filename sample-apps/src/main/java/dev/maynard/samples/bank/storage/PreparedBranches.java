@@ -28,7 +28,7 @@ public final class PreparedBranches {
     public static PreparedBranches in(Location location) {
         // A set, because two databases on one MariaDB server each list the branches of both.
         Set<BranchId> ids = new HashSet<>();
-        for (Region region : Region.values()) {
+        for (Region region : location.chart().regions()) {
             try {
                 for (Xid xid : scan(location.database(region))) {
                     HexFormat hex = HexFormat.of();

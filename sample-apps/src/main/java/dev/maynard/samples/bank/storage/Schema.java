@@ -1,7 +1,10 @@
 package dev.maynard.samples.bank.storage;
 
+import dev.maynard.samples.bank.books.Chart;
 import dev.maynard.samples.bank.books.Region;
 import dev.maynard.samples.bank.console.BadInputException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -14,18 +17,19 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
-import org.springframework.core.io.ClassPathResource;
-import org.springframework.jdbc.datasource.init.ScriptException;
-import org.springframework.jdbc.datasource.init.ScriptUtils;
 
 /**
- * The bank's tables in one database. The label is written before the other tables and is marked as loaded in the same
- * transaction as their rows, so a first load that is cut off can be finished, and is never taken for a bank.
+ * The bank's tables in one database. The label is written before the other tables and is marked as loaded only once
+ * their rows are in, so a load that is cut off can be finished, and is never taken for a bank.
  */
 final class Schema implements AutoCloseable {
-    private static final int FORMAT = 1;
+    /** The tables that a label vouches for. */
+    static final List<String> TABLES = List.of("branch", "teller", "account", "history", "bank_customer");
+
+    /** Format 1 differs in its label, which has no chart because there was only {@link Chart#DEMO}. */
+    private static final int FORMAT = 2;
+
     private static final String LABEL = "bank_label";
-    private static final List<String> TPCA_TABLES = List.of("branch", "teller", "account", "history");
 
     private final Database database;
     private final Connection connection;
@@ -51,7 +55,7 @@ final class Schema implements AutoCloseable {
     Optional<Label> label() {
         Set<String> tables = attempt(this::tableNames);
         Optional<Label> label = tables.contains(LABEL) ? attempt(this::readLabel) : Optional.empty();
-        tables.retainAll(TPCA_TABLES);
+        tables.retainAll(TABLES);
         if (label.isEmpty() && !tables.isEmpty()) {
             throw new BadInputException(database + " has tables that the bank did not make ("
                     + String.join(", ", tables) + "), and they were left alone. Give the bank an empty database.");
@@ -72,12 +76,18 @@ final class Schema implements AutoCloseable {
         try (Statement query = connection.createStatement();
                 ResultSet row = query.executeQuery("select * from " + LABEL)) {
             if (!row.next()) return Optional.empty();
-            if (row.getInt("format") != FORMAT) {
-                throw new BadInputException(database + " holds a bank in format " + row.getInt("format")
-                        + ", and this program reads format " + FORMAT + ". Use the version that made it.");
+            int format = row.getInt("format");
+            if (format < 1 || format > FORMAT) {
+                throw new BadInputException(database + " holds a bank in format " + format
+                        + ", and this program reads formats 1 to " + FORMAT + ". Use the version that made it.");
             }
+            Chart chart = format == 1
+                    ? Chart.DEMO
+                    : new Chart(
+                            Chart.Kind.valueOf(row.getString("chart")), row.getInt("branches"), row.getInt("regions"));
             return Optional.of(new Label(
                     UUID.fromString(row.getString("bank_id")),
+                    chart,
                     Region.valueOf(row.getString("region")),
                     row.getBoolean("loaded"),
                     row.getString("last_directory")));
@@ -100,10 +110,18 @@ final class Schema implements AutoCloseable {
     }
 
     /** Labels a free database. Of two commands that try at once, the primary key lets one through. */
-    void claim(UUID bank, Region region) {
+    void claim(UUID bank, Chart chart, Region region) {
         update("create table if not exists " + LABEL + " (format integer primary key, bank_id varchar(36) not null,"
-                + " region varchar(4) not null, loaded boolean not null, last_directory varchar(4096) not null)");
-        update("insert into " + LABEL + " values (?, ?, ?, false, '')", FORMAT, bank.toString(), region.name());
+                + " region varchar(4) not null, loaded boolean not null, last_directory varchar(4096) not null,"
+                + " chart varchar(8) not null, branches integer not null, regions integer not null)");
+        update(
+                "insert into " + LABEL + " values (?, ?, ?, false, '', ?, ?, ?)",
+                FORMAT,
+                bank.toString(),
+                region.name(),
+                chart.kind().name(),
+                chart.branches(),
+                chart.databases());
     }
 
     /** Takes back a {@link #claim} that no load has followed. */
@@ -111,35 +129,50 @@ final class Schema implements AutoCloseable {
         update("drop table " + LABEL);
     }
 
-    /** Makes the tables, and opens the region's accounts. */
-    void load(Region region) {
+    /** Makes the tables of a small bank, and opens the region's accounts in one transaction. */
+    void load(Chart chart, Region region) {
         attempt(() -> {
-            try {
-                ScriptUtils.executeSqlScript(connection, new ClassPathResource("bank/tables-v" + FORMAT + ".sql"));
-            } catch (ScriptException e) {
-                throw new SQLException(e.getMostSpecificCause().getMessage(), e);
-            }
+            Loader loader = new Loader(database, connection, chart, region);
+            loader.makeTables();
             connection.setAutoCommit(false);
-            if (update("update " + LABEL + " set loaded = true where not loaded") == 1) {
-                for (Table table : Table.values()) fill(table, region);
-            }
+            if (update("update " + LABEL + " set loaded = true where not loaded") == 1) loader.fill(() -> {});
             connection.commit();
             connection.setAutoCommit(true);
             return region;
         });
     }
 
-    private void fill(Table table, Region region) throws SQLException {
-        boolean inBranch = table != Table.BRANCH;
-        String columns = inBranch ? " (id, balance, branch_id) values (?, ?, ?)" : " (id, balance) values (?, ?)";
-        try (PreparedStatement insert = connection.prepareStatement("insert into " + table + columns)) {
-            for (int id = table.firstId(region); id <= table.lastId(region); id++) {
-                insert.setInt(1, id);
-                insert.setBigDecimal(2, table.openingBalance());
-                if (inBranch) insert.setInt(3, table.branchOf(id));
-                insert.addBatch();
-            }
-            insert.executeBatch();
+    /** Gives up the rows that are there, before {@link #loadInBulk} replaces them. */
+    void markUnloaded(Chart chart) {
+        update("update " + LABEL + " set loaded = false, branches = ?", chart.branches());
+    }
+
+    void loadInBulk(Chart chart, Region region, Runnable afterBranch) {
+        try {
+            new Loader(database, connection, chart, region).replaceInBulk(afterBranch);
+        } catch (SQLException e) {
+            throw new IllegalStateException("Cannot load " + database, e);
+        }
+        update("update " + LABEL + " set loaded = true");
+    }
+
+    /** Adds the table of those who have opened accounts, which a bank in format 1 lacks. */
+    void admitCustomers() {
+        if (attempt(this::tableNames).contains("bank_customer")) return;
+        update("create table if not exists bank_customer (account_id integer primary key, branch_id integer not null,"
+                + " name varchar(200) not null, email varchar(254) not null)"
+                + (database.isPostgres() || database.isEmbedded() ? "" : " character set utf8mb4"));
+    }
+
+    /** Where the database keeps its files, if that is on this machine and it will say. */
+    Optional<Path> dataDirectory() {
+        if (database.isEmbedded()) return Optional.ofNullable(Path.of(database.toString()).getParent());
+        if (!database.isOnThisMachine()) return Optional.empty();
+        try (Statement query = connection.createStatement();
+                ResultSet row = query.executeQuery(database.isPostgres() ? "show data_directory" : "select @@datadir")) {
+            return row.next() ? Optional.of(Path.of(row.getString(1))).filter(Files::exists) : Optional.empty();
+        } catch (SQLException | InvalidPathException e) {
+            return Optional.empty();
         }
     }
 

@@ -4,15 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.maynard.samples.bank.app.Answer;
 import dev.maynard.samples.bank.audit.AuditReport;
+import dev.maynard.samples.bank.audit.Findings;
 import dev.maynard.samples.bank.books.Transfer;
 import java.math.BigDecimal;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class ReckoningTest {
     private final Transfer transfer = Transfer.of(1, 1001, BigDecimal.TEN);
-    private final AuditReport untouchedBooks = new AuditReport(new BigDecimal("2000000.00"), Map.of(), 0, List.of());
+    private final AuditReport untouchedBooks = new AuditReport(new AuditReport.Totals(BigDecimal.TEN, BigDecimal.ZERO, BigDecimal.TEN), new AuditReport.Counts(0, 0, 0, 0, 0), Map.of(), new Findings());
 
     @Test
     void booksThatBalanceStillFailIfAnAcknowledgedTransferIsMissing() {

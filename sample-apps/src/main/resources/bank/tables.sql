@@ -1,4 +1,4 @@
--- The four tables of TPC-A, the same in both databases. A filler lets a benchmark pad a row to its required size.
+-- The four tables of TPC-A, the same in both databases. A filler pads a row to the size that TPC-A asks for.
 create table if not exists branch (
     id      integer primary key,
     balance numeric(19, 2) not null,
@@ -17,6 +17,7 @@ create table if not exists account (
     filler    varchar(100)
 );
 -- No constraint stops a transfer from being entered twice, so that the audit would see it if it were.
+-- An entry that is not half of a transfer starts its filler with the reference that the terminal gave it.
 create table if not exists history (
     id            uuid primary key,
     transfer_id   uuid,
