@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One step of a task, with its types erased. The typed builder has proved that each fits the one before it. */
@@ -14,6 +15,12 @@ public sealed interface Step {
     /** The sequences of steps inside this one. */
     default List<List<Step>> parts() {
         return List.of();
+    }
+
+    /** The steps in order, each followed by those inside it. */
+    static Stream<Step> flatten(List<Step> steps) {
+        return steps.stream()
+                .flatMap(step -> Stream.concat(Stream.of(step), step.parts().stream().flatMap(Step::flatten)));
     }
 
     /** Runs a procedure on a server; with no server named, on one of the application's default pool. */

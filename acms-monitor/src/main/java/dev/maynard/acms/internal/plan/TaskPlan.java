@@ -3,6 +3,7 @@ package dev.maynard.acms.internal.plan;
 import dev.maynard.adapters.jdbc.TransactionTraits;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,4 +20,14 @@ public record TaskPlan(
         List<Step> steps,
         @Nullable Duration timeLimit,
         int retries,
-        TransactionTraits traits) {}
+        TransactionTraits traits) {
+
+    /** Every step, also those inside others and in the tasks that it calls. */
+    public Stream<Step> everyStep() {
+        return Step.flatten(steps);
+    }
+
+    public boolean isConversation() {
+        return everyStep().anyMatch(Step.Asking.class::isInstance);
+    }
+}
