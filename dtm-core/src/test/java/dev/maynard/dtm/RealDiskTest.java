@@ -3,8 +3,8 @@ package dev.maynard.dtm;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.maynard.testkit.junit.Skip;
 import dev.maynard.testkit.scripted.ScriptedResource;
 import dev.maynard.testkit.scripted.ScriptedResource.Fate;
 import dev.maynard.testkit.scripted.Story;
@@ -53,7 +53,10 @@ class RealDiskTest {
         builder.environment().put("CLASSPATH", System.getProperty("java.class.path"));
         builder.environment().put("LC_ALL", "C");
         String output = new String(builder.start().getInputStream().readAllBytes(), UTF_8);
-        assumeTrue(output.startsWith("mounted"), "This machine allows no private mount namespace: " + output);
+        Skip.unless(
+                output.startsWith("mounted"),
+                "the log on a real disk that is full or read-only",
+                "It needs Linux, and leave to run `unshare -rm` and mount a tmpfs. Here that gave: " + output.strip());
         return output;
     }
 

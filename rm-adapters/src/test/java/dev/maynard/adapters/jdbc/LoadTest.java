@@ -2,10 +2,10 @@ package dev.maynard.adapters.jdbc;
 
 import static dev.maynard.adapters.jdbc.Sql.insert;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.maynard.dtm.TransactionService;
 import dev.maynard.dtm.outcome.OutcomeUnknownException;
+import dev.maynard.testkit.junit.Skip;
 import dev.maynard.testkit.process.JavaProcess;
 import jakarta.transaction.RollbackException;
 import jakarta.transaction.Status;
@@ -149,7 +149,10 @@ class LoadTest extends DatabaseTest {
     @Test
     void tenThousandVirtualThreadsFinishOnTwoCarriers() throws Exception {
         Optional<Path> java = javaWithVirtualThreads();
-        assumeTrue(java.isPresent(), "Virtual threads need Java 21 or later, and none is installed beside this one.");
+        Skip.unless(
+                java.isPresent(),
+                "10,000 virtual threads finish on two carriers",
+                "Install Java 21 or later beside " + System.getProperty("java.home") + ", or build with it.");
         createDatabases(Kind.POSTGRES);
         service.close();
         List<String> twoCarriers = List.of(

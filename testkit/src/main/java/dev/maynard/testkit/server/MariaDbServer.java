@@ -1,5 +1,6 @@
 package dev.maynard.testkit.server;
 
+import dev.maynard.testkit.junit.Skip;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,7 +15,6 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
 import javax.sql.XADataSource;
-import org.junit.jupiter.api.Assumptions;
 import org.mariadb.jdbc.MariaDbDataSource;
 
 /** The system's MariaDB server, on data of its own. The administrator is {@code root}, with no password. */
@@ -42,7 +42,7 @@ public final class MariaDbServer extends DatabaseServer {
     public static void assumeInstalled() {
         if (find().isPresent()) return;
         if ("true".equals(System.getenv("CI"))) throw new IllegalStateException(MISSING);
-        Assumptions.abort(MISSING);
+        Skip.unless(false, "work on MariaDB", MISSING);
     }
 
     public static MariaDbServer start() {
