@@ -11,6 +11,11 @@
   <artifactId>ddtm-log</artifactId>
   <description>Durable, group-committed logs, and the stores that hold them</description>
 
+  <properties>
+    <!-- Two test JVMs, so that one works while the other waits. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.slf4j</groupId>

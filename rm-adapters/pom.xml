@@ -12,6 +12,9 @@
   <description>Pools that enlist JDBC and JMS resources, and each vendor's quirks</description>
 
   <properties>
+    <!-- These tests mostly wait for timeouts and restarts. This order starts the longest classes early. -->
+    <forkCount>3</forkCount>
+    <surefire.runOrder>reversealphabetical</surefire.runOrder>
     <artemis.version>2.57.0</artemis.version>
   </properties>
 
@@ -58,4 +61,36 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- A test named with -Dtest is in only one of the two executions. -->
+          <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+        </configuration>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>alone</excludedGroups>
+            </configuration>
+          </execution>
+          <!-- A race against a deadline of milliseconds needs the cores to itself. -->
+          <execution>
+            <id>alone</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>alone</groups>
+              <forkCount>1</forkCount>
+              <reportNameSuffix>alone</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

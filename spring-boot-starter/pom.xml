@@ -11,6 +11,11 @@
   <artifactId>maynard-spring-boot-starter</artifactId>
   <description>Spring Boot wiring, properties, health and metrics</description>
 
+  <properties>
+    <!-- Two test JVMs, so that one works while the other waits. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.maynard</groupId>

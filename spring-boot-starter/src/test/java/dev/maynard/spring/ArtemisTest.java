@@ -8,11 +8,9 @@ import dev.maynard.dtm.operations.Operations;
 import dev.maynard.spring.fixture.Contexts;
 import dev.maynard.spring.fixture.Intercepted;
 import dev.maynard.spring.fixture.Items;
+import dev.maynard.testkit.server.FreePort;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -148,7 +146,7 @@ class ArtemisTest {
 
     @Test
     void eachOfAThousandMessagesHasOneEffectThroughTwoRestartsUnderEightListeners() throws Exception {
-        String url = "tcp://127.0.0.1:" + freePort();
+        String url = "tcp://127.0.0.1:" + FreePort.find();
         startBroker(url);
         Contexts.withTwoDatabases(directory, "jms", "artemis")
                 .withUserConfiguration(Worker.class)
@@ -230,11 +228,5 @@ class ArtemisTest {
         return jdbc.sql("select id from effect order by id")
                 .query(Integer.class)
                 .list();
-    }
-
-    private static int freePort() throws IOException {
-        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return probe.getLocalPort();
-        }
     }
 }

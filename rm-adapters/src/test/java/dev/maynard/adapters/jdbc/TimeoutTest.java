@@ -25,6 +25,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import javax.sql.XADataSource;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -162,6 +163,7 @@ class TimeoutTest extends DatabaseTest {
     }
 
     @Test
+    @Tag("alone")
     void tenThousandCommitsAtTheDeadlineEachTellTheTruth() throws Exception {
         Duration timeout = Duration.ofMillis(60);
         System.out.println("seed " + SEED);

@@ -1,10 +1,8 @@
 package dev.maynard.adapters.jms;
 
+import dev.maynard.testkit.server.FreePort;
 import jakarta.jms.JMSConsumer;
 import jakarta.jms.JMSContext;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,11 +31,9 @@ final class TestBroker {
     private final String url;
     private volatile ActiveMQServer server;
 
-    TestBroker(Path directory) throws IOException {
+    TestBroker(Path directory) {
         this.directory = directory;
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            url = "tcp://127.0.0.1:" + free.getLocalPort();
-        }
+        url = "tcp://127.0.0.1:" + FreePort.find();
     }
 
     void start() throws Exception {

@@ -6,8 +6,6 @@ import dev.maynard.testkit.process.Watchdog;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.ProcessBuilder.Redirect;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -15,7 +13,6 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import javax.sql.DataSource;
 import javax.sql.XADataSource;
@@ -31,7 +28,7 @@ public abstract sealed class DatabaseServer implements AutoCloseable permits Pos
 
     final Path directory;
     private final Watchdog watchdog;
-    private final int port = freePort();
+    private final int port = FreePort.find();
     private volatile @Nullable Process process;
 
     DatabaseServer(Path directory, boolean kept, String lastSignal) {
@@ -217,19 +214,5 @@ public abstract sealed class DatabaseServer implements AutoCloseable permits Pos
 
     static Path temporaryDirectory() {
         return Path.of(System.getProperty("java.io.tmpdir"));
-    }
-
-    /** Stays below the ephemeral range, so that no outgoing connection takes the port while the server is down. */
-    private static int freePort() {
-        IOException refusal = null;
-        for (int attempt = 0; attempt < 100; attempt++) {
-            int candidate = ThreadLocalRandom.current().nextInt(12_000, 32_000);
-            try (ServerSocket probe = new ServerSocket(candidate, 1, InetAddress.getLoopbackAddress())) {
-                return probe.getLocalPort();
-            } catch (IOException e) {
-                refusal = e;
-            }
-        }
-        throw new IllegalStateException("Found no free port on the loopback interface.", refusal);
     }
 }
