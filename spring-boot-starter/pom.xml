@@ -31,6 +31,11 @@
     </dependency>
 
     <dependency>
+      <groupId>dev.maynard</groupId>
+      <artifactId>queue-rm</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-hibernate</artifactId>
       <optional>true</optional>

@@ -26,18 +26,25 @@ record Visit(Target target, Terminal terminal, Map<String, String> environment, 
             throw usage("Give either --log DIR for a stopped node, or --url URL for a running one.");
         }
         if (target.url == null) return new StoppedNode(logDirectory(), localOperator(), clock.instant());
+        return new RunningNode(endpoint("maynard"));
+    }
 
+    /** The running node's Actuator endpoint of this id. */
+    Endpoint endpoint(String id) {
+        if (target.url == null || target.log != null) {
+            throw usage("This works on a running node: give --url URL, and no --log.");
+        }
         int seconds = Objects.requireNonNullElse(target.timeoutSeconds, DEFAULT_TIMEOUT_SECONDS);
         if (seconds < 1 || seconds > MAX_TIMEOUT_SECONDS) {
             throw usage("--timeout must be from 1 to " + MAX_TIMEOUT_SECONDS + " seconds.");
         }
-        EndpointAddress address = EndpointAddress.parse(target.url);
+        EndpointAddress address = EndpointAddress.parse(target.url, id);
         if (address.isInTheClear()) {
             terminal.tell(List.of("Warning: " + address + " is plain HTTP, so anyone on the way can read the password"
                     + " or token. Use https, or a tunnel to localhost."));
         }
         Credentials credentials = Credentials.obtain(target.user, environment, terminal);
-        return new RunningNode(new Endpoint(address, credentials, Duration.ofSeconds(seconds)));
+        return new Endpoint(address, credentials, Duration.ofSeconds(seconds));
     }
 
     LogDirectory logDirectory() {

@@ -11,7 +11,11 @@ import org.springframework.security.web.util.matcher.RequestMatcher;
  * only by a session cookie still needs the token.
  */
 final class CommandLineRequests implements RequestMatcher {
-    private final RequestMatcher endpoint = EndpointRequest.to(OperatorEndpoint.class);
+    private final RequestMatcher endpoint;
+
+    CommandLineRequests(Class<?> endpointType) {
+        endpoint = EndpointRequest.to(endpointType);
+    }
 
     @Override
     public boolean matches(HttpServletRequest request) {

@@ -37,7 +37,8 @@ public final class MaynardEndpointAutoConfiguration {
         @Bean
         @ConditionalOnAvailableEndpoint(OperatorEndpoint.class)
         Customizer<HttpSecurity> maynardCsrfExemption() {
-            return http -> http.csrf(csrf -> csrf.ignoringRequestMatchers(new CommandLineRequests()));
+            return http ->
+                    http.csrf(csrf -> csrf.ignoringRequestMatchers(new CommandLineRequests(OperatorEndpoint.class)));
         }
     }
 }

@@ -41,12 +41,30 @@ public final class Endpoint {
         this.timeLimit = timeLimit;
     }
 
-    <T extends Record> T get(String path, Class<T> answer) {
+    public <T extends Record> T get(String path, Class<T> answer) {
         return exchange(request(path).GET().build(), answer);
     }
 
-    /** Sends an order once. If no clear answer comes, it may have been recorded all the same. */
-    <T extends Record> T post(String path, Object order, Class<T> answer) {
+    /** Gets a page that every node has. */
+    public <T extends Record> T fixedPage(String path, Class<T> type) {
+        try {
+            return get(path, type);
+        } catch (Failure e) {
+            if (e.kind() != Kind.NOT_FOUND) throw e;
+            throw new Failure(
+                    Kind.USAGE,
+                    e.getMessage() + " No Maynard endpoint is there. Check the port and path, and that"
+                            + " management.endpoints.web.exposure.include names " + address.id() + ".",
+                    e);
+        }
+    }
+
+    /**
+     * Sends an order once. If no clear answer comes, it may have been recorded all the same.
+     *
+     * @param whereToLook the command that shows whether it was
+     */
+    public <T extends Record> T post(String path, Object order, Class<T> answer, String whereToLook) {
         HttpRequest request = request(path)
                 .header("Content-Type", "application/json")
                 .POST(HttpRequest.BodyPublishers.ofByteArray(json.write(order)))
@@ -57,7 +75,7 @@ public final class Endpoint {
             if (e.kind() != Kind.UNAVAILABLE) throw e;
             throw new Failure(
                     Kind.UNCONFIRMED,
-                    e.getMessage() + " The order may have been recorded all the same: see 'maynard audit'.",
+                    e.getMessage() + " The order may have been recorded all the same: see '" + whereToLook + "'.",
                     e);
         }
     }

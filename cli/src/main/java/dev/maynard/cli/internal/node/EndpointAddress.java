@@ -19,6 +19,11 @@ public record EndpointAddress(URI uri) {
 
     /** Takes an application's base address, Actuator's, or the endpoint's own. No error repeats the text. */
     public static EndpointAddress parse(String text) {
+        return parse(text, "maynard");
+    }
+
+    /** The same, for the endpoint of this id, which stands beside {@code maynard}. */
+    public static EndpointAddress parse(String text, String id) {
         if (text.contains("@")) {
             throw new Failure(
                     Kind.USAGE,
@@ -38,12 +43,18 @@ public record EndpointAddress(URI uri) {
             throw malformed("It must have no query or fragment");
         }
         String path = given.getRawPath().replaceFirst("/+$", "");
-        if (!path.endsWith("/maynard")) path += path.endsWith("/actuator") ? "/maynard" : "/actuator/maynard";
-        return new EndpointAddress(URI.create(scheme + "://" + given.getRawAuthority() + path));
+        if (path.endsWith("/maynard") || path.endsWith("/" + id)) path = path.substring(0, path.lastIndexOf('/'));
+        else if (!path.endsWith("/actuator")) path += "/actuator";
+        return new EndpointAddress(URI.create(scheme + "://" + given.getRawAuthority() + path + "/" + id));
     }
 
     private static Failure malformed(String why) {
         return new Failure(Kind.USAGE, "--url is not an address such as https://orders.example:8443. " + why + ".");
+    }
+
+    /** The endpoint's id, which ends its path. */
+    String id() {
+        return uri.getPath().substring(uri.getPath().lastIndexOf('/') + 1);
     }
 
     /** Whether others on the network could read the credentials. It goes by the name alone, and looks nothing up. */

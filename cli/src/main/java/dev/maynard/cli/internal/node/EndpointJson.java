@@ -53,7 +53,8 @@ final class EndpointJson {
         if (!type.isRecord()) return;
         for (RecordComponent field : type.getRecordComponents()) {
             if (!tree.hasNonNull(field.getName())) {
-                if (OPTIONAL_FIELDS.contains(field.getName())) continue;
+                boolean nullable = field.getAnnotatedType().isAnnotationPresent(Nullable.class);
+                if (nullable || OPTIONAL_FIELDS.contains(field.getName())) continue;
                 throw new IOException("it lacks the field '" + field.getName() + "'");
             }
             JsonNode value = tree.get(field.getName());

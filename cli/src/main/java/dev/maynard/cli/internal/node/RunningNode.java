@@ -45,7 +45,7 @@ public final class RunningNode implements Node {
 
     @Override
     public NodeStatus status() {
-        Overview overview = fixedPage("", Overview.class);
+        Overview overview = endpoint.fixedPage("", Overview.class);
         ServiceReport service = overview.service();
         ServiceReport.LogReport log = service.log();
         return new NodeStatus(
@@ -65,7 +65,7 @@ public final class RunningNode implements Node {
 
     @Override
     public List<TransactionReport> transactions() {
-        return fixedPage("/transactions", Transactions.class).transactions();
+        return endpoint.fixedPage("/transactions", Transactions.class).transactions();
     }
 
     @Override
@@ -75,33 +75,19 @@ public final class RunningNode implements Node {
         } catch (Failure e) {
             if (e.kind() != Kind.NOT_FOUND) throw e;
             // A wrong address gives 404 too, and must not pass for a transaction that is over.
-            fixedPage("", Overview.class);
+            endpoint.fixedPage("", Overview.class);
             return Optional.empty();
         }
     }
 
     @Override
     public List<AuditRecord> auditTrail() {
-        return fixedPage("/audit", Audit.class).audit();
+        return endpoint.fixedPage("/audit", Audit.class).audit();
     }
 
     @Override
     public AuditRecord act(AuditRecord.Action action, String id, String reason) {
-        return endpoint.post(pathOf(id), new Order(action, reason), AuditRecord.class);
-    }
-
-    /** Gets a page that every node has. */
-    private <T extends Record> T fixedPage(String path, Class<T> type) {
-        try {
-            return endpoint.get(path, type);
-        } catch (Failure e) {
-            if (e.kind() != Kind.NOT_FOUND) throw e;
-            throw new Failure(
-                    Kind.USAGE,
-                    e.getMessage() + " No Maynard endpoint is there. Check the port and path, and that"
-                            + " management.endpoints.web.exposure.include names maynard.",
-                    e);
-        }
+        return endpoint.post(pathOf(id), new Order(action, reason), AuditRecord.class, "maynard audit");
     }
 
     private static String pathOf(String id) {
