@@ -4,17 +4,22 @@ import static java.util.Objects.requireNonNull;
 
 import dev.maynard.dtm.TransactionService;
 import dev.maynard.queue.internal.engine.QueueEngine;
+import dev.maynard.queue.internal.jms.QueuesConnectionFactory;
 import dev.maynard.queue.internal.xa.QueueService;
 import dev.maynard.queue.operations.QueueOperations;
 import dev.maynard.queue.operations.QueueSettings;
+import jakarta.jms.ConnectionFactory;
 import java.io.UncheckedIOException;
 
 /** Recoverable queues, kept in a log of their own in a transaction service's store. A service can have one. */
 public final class QueueManager implements AutoCloseable {
     private final QueueService service;
+    private final ConnectionFactory connectionFactory;
 
-    private QueueManager(QueueService service) {
+    private QueueManager(QueueService service, TransactionService transactions) {
         this.service = service;
+        connectionFactory = new QueuesConnectionFactory(
+                service.engine(), service::joinTransaction, transactions.transactionManager());
     }
 
     public static Builder builder(TransactionService service) {
@@ -28,6 +33,14 @@ public final class QueueManager implements AutoCloseable {
      */
     public RecoverableQueue queue(String name) {
         return new RecoverableQueue(service.engine(), service::joinTransaction, name);
+    }
+
+    /**
+     * Jakarta Messaging on these queues, point-to-point. Each send and receive joins the caller's transaction, if there
+     * is one. Connections and sessions cost next to nothing, and need no pool.
+     */
+    public ConnectionFactory connectionFactory() {
+        return connectionFactory;
     }
 
     /** What an operator can see and do. */
@@ -72,7 +85,7 @@ public final class QueueManager implements AutoCloseable {
          * @throws IllegalStateException if the service is closed, or already has a queue manager
          */
         public QueueManager start() {
-            return new QueueManager(QueueService.start(transactions, defaults));
+            return new QueueManager(QueueService.start(transactions, defaults), transactions);
         }
     }
 }

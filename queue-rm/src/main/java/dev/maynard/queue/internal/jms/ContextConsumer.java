@@ -1,0 +1,68 @@
+package dev.maynard.queue.internal.jms;
+
+import jakarta.jms.JMSConsumer;
+import jakarta.jms.Message;
+import jakarta.jms.MessageListener;
+import org.jspecify.annotations.Nullable;
+
+/** A consumer in the simplified API. */
+final class ContextConsumer implements JMSConsumer {
+    private static final long NO_LIMIT = 0;
+    private static final long NO_WAIT = -1;
+
+    private final QueuesConsumer consumer;
+
+    ContextConsumer(QueuesConsumer consumer) {
+        this.consumer = consumer;
+    }
+
+    @Override
+    public @Nullable Message receive() {
+        return Errors.get(consumer::receive);
+    }
+
+    @Override
+    public @Nullable Message receive(long timeoutMillis) {
+        return Errors.get(() -> consumer.receive(timeoutMillis));
+    }
+
+    @Override
+    public @Nullable Message receiveNoWait() {
+        return Errors.get(consumer::receiveNoWait);
+    }
+
+    @Override
+    public <T> @Nullable T receiveBody(Class<T> type, long timeoutMillis) {
+        return Errors.get(() -> consumer.receiveBody(type, timeoutMillis));
+    }
+
+    @Override
+    public <T> @Nullable T receiveBody(Class<T> type) {
+        return receiveBody(type, NO_LIMIT);
+    }
+
+    @Override
+    public <T> @Nullable T receiveBodyNoWait(Class<T> type) {
+        return receiveBody(type, NO_WAIT);
+    }
+
+    @Override
+    public @Nullable String getMessageSelector() {
+        return Errors.get(consumer::getMessageSelector);
+    }
+
+    @Override
+    public @Nullable MessageListener getMessageListener() {
+        return Errors.get(consumer::getMessageListener);
+    }
+
+    @Override
+    public void setMessageListener(@Nullable MessageListener listener) {
+        Errors.run(() -> consumer.setMessageListener(listener));
+    }
+
+    @Override
+    public void close() {
+        consumer.close();
+    }
+}
