@@ -88,6 +88,7 @@ public final class BankCommand {
     static int run(String[] arguments, Console console, PrintStream out) {
         return new CommandLine(new BankCommand())
                 .addSubcommand(new DemoCommand(console))
+                .addSubcommand(new ServeCommand(console))
                 .addSubcommand(new PostCommand(console))
                 .addSubcommand(new VerifyCommand(console))
                 .addSubcommand(new CommandLine(new DrillCommand()).addSubcommand(new DrillCommand.Crash(console)))

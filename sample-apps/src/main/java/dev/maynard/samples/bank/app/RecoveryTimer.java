@@ -3,7 +3,7 @@ package dev.maynard.samples.bank.app;
 import dev.maynard.dtm.TransactionService;
 import dev.maynard.dtm.operations.Operations;
 import dev.maynard.dtm.operations.ResourceReport;
-import dev.maynard.samples.bank.books.Region;
+import dev.maynard.samples.bank.storage.Location;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -13,10 +13,12 @@ import org.springframework.beans.factory.config.BeanPostProcessor;
 final class RecoveryTimer implements BeanPostProcessor {
     static final Duration LIMIT = Duration.ofSeconds(30);
 
+    private final int databases;
     private final Runnable onStart;
     private final CompletableFuture<Duration> elapsed = new CompletableFuture<>();
 
-    RecoveryTimer(Runnable onStart) {
+    RecoveryTimer(Location location, Runnable onStart) {
+        this.databases = location.databases().size();
         this.onStart = onStart;
     }
 
@@ -34,7 +36,7 @@ final class RecoveryTimer implements BeanPostProcessor {
 
     private void time(Operations operations, long start) {
         try {
-            while (registered(operations) < Region.values().length && !elapsed.isCancelled()) Thread.sleep(5);
+            while (registered(operations) < databases && !elapsed.isCancelled()) Thread.sleep(5);
             operations.recover(LIMIT);
             elapsed.complete(Duration.ofNanos(System.nanoTime() - start));
         } catch (InterruptedException | RuntimeException e) {

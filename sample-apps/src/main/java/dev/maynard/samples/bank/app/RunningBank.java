@@ -13,7 +13,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Consumer;
 import java.util.logging.LogManager;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.logging.LoggingSystem;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -26,6 +29,11 @@ public final class RunningBank implements AutoCloseable {
     private final Location location;
     private final ConfigurableApplicationContext context;
     private final RecoveryTimer timer;
+
+    /** Work for when every bean has been made, but no port is open and no listener has started. */
+    public interface Hook {
+        void run(RunningBank starting) throws InterruptedException;
+    }
 
     private RunningBank(Location location, ConfigurableApplicationContext context, RecoveryTimer timer) {
         this.location = location;
@@ -52,6 +60,31 @@ public final class RunningBank implements AutoCloseable {
     public static RunningBank start(Location location, Map<String, String> properties, Runnable onRecovery) {
         Map<String, Object> settings = new HashMap<>(properties);
         settings.put("spring.config.location", "classpath:bank/bank.properties");
+        return start(BankApplication.class, location, settings, new RecoveryTimer(location, onRecovery), starting -> {});
+    }
+
+    /**
+     * Starts another application on the bank's databases and log.
+     *
+     * @param beans what the application may inject, beside the location
+     */
+    public static RunningBank start(
+            Class<?> source, Location location, Map<String, Object> properties, List<Object> beans, Hook beforeOpening) {
+        return start(source, location, properties, new RecoveryTimer(location, () -> {}), starting -> {
+            ConfigurableListableBeanFactory factory = starting.context.getBeanFactory();
+            factory.registerSingleton("location", location);
+            beans.forEach(bean -> factory.registerSingleton(bean.getClass().getName(), bean));
+            factory.registerSingleton("beforeOpening", (SmartInitializingSingleton) () -> starting.run(beforeOpening));
+        });
+    }
+
+    private static RunningBank start(
+            Class<?> source,
+            Location location,
+            Map<String, Object> properties,
+            RecoveryTimer timer,
+            Consumer<RunningBank> initializer) {
+        Map<String, Object> settings = new HashMap<>(properties);
         settings.put("maynard.log.directory", location.logDirectory().toString());
         for (Region region : location.chart().regions()) {
             settings.put(
@@ -62,15 +95,26 @@ public final class RunningBank implements AutoCloseable {
         ConfigurableEnvironment environment = new AbstractEnvironment() {};
         environment.getPropertySources().addFirst(new MapPropertySource("command line", settings));
 
-        RecoveryTimer timer = new RecoveryTimer(onRecovery);
-        SpringApplication application = new SpringApplication(BankApplication.class);
+        SpringApplication application = new SpringApplication(source);
         application.setEnvironment(environment);
-        application.addInitializers(context -> context.getBeanFactory().addBeanPostProcessor(timer));
+        application.addInitializers(context -> {
+            context.getBeanFactory().addBeanPostProcessor(timer);
+            initializer.accept(new RunningBank(location, context, timer));
+        });
         try {
             return new RunningBank(location, application.run(), timer);
         } catch (RuntimeException e) {
             timer.elapsed().cancel(false);
             throw e;
+        }
+    }
+
+    private void run(Hook hook) {
+        try {
+            hook.run(this);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException("Interrupted while starting", e);
         }
     }
 
@@ -111,6 +155,10 @@ public final class RunningBank implements AutoCloseable {
                 .flatMap(region -> context.getBean(region.toString(), EnlistingDataSource.class).problems().stream()
                         .map(problem -> "Warning about the " + region + " database: " + problem))
                 .toList();
+    }
+
+    public <T> T bean(Class<T> type) {
+        return context.getBean(type);
     }
 
     public Transfers transfers() {

@@ -3,6 +3,7 @@ package dev.maynard.samples.bank.console;
 import java.io.PrintStream;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import tools.jackson.core.StreamWriteFeature;
@@ -15,7 +16,7 @@ public final class Console {
     private final PrintStream err;
     private final boolean json;
     private final boolean terminal;
-    private final AtomicBoolean cancelled = new AtomicBoolean();
+    private final CountDownLatch cancelled = new CountDownLatch(1);
     private final AtomicBoolean idle = new AtomicBoolean();
 
     public Console(PrintStream out, PrintStream err, boolean json, boolean terminal) {
@@ -74,12 +75,16 @@ public final class Console {
      * @return whether it is worth waiting for
      */
     public boolean cancel() {
-        cancelled.set(true);
+        cancelled.countDown();
         return !idle.get();
     }
 
     public boolean isCancelled() {
-        return cancelled.get();
+        return cancelled.getCount() == 0;
+    }
+
+    public void awaitCancellation() throws InterruptedException {
+        cancelled.await();
     }
 
     public void stopIfCancelled() {

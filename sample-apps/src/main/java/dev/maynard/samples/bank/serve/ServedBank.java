@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -23,7 +22,7 @@ public final class ServedBank implements AutoCloseable {
 
     private final List<String> options;
     private final List<String> jvmOptions;
-    private final String password = UUID.randomUUID().toString();
+    private final String password = Staff.newPassword();
     private volatile JavaProcess process;
     private final URI url;
 
@@ -41,7 +40,7 @@ public final class ServedBank implements AutoCloseable {
 
     private static JavaProcess start(List<String> options, List<String> jvmOptions, String password, int port) {
         // Passwords go by the environment and a private file, since anyone can read a command line.
-        Map<String, String> environment = Map.of("BANK_PASSWORD", password);
+        Map<String, String> environment = Map.of(Staff.PASSWORD_VARIABLE, password);
         try {
             Path file = Files.createTempFile("maynard-bank-", ".options");
             try {
@@ -82,7 +81,7 @@ public final class ServedBank implements AutoCloseable {
         return url;
     }
 
-    /** The password of all three users. */
+    /** The password of every user. */
     public String password() {
         return password;
     }

@@ -1,4 +1,4 @@
-/** Checks the books with plain SQL, trusting neither Hibernate nor the transaction manager. */
+/** Serves the bank's tasks over HTTP, in this process or a child. */
 @NullMarked
 package dev.maynard.samples.bank.serve;
 

@@ -1,0 +1,66 @@
+package dev.maynard.samples.bank.serve;
+
+import dev.maynard.samples.bank.app.RunningBank;
+import dev.maynard.samples.bank.books.Region;
+import dev.maynard.samples.bank.console.BadInputException;
+import dev.maynard.samples.bank.console.Console;
+import dev.maynard.samples.bank.console.Text;
+import dev.maynard.samples.bank.storage.Premises;
+import java.net.BindException;
+import java.net.URI;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.core.env.Environment;
+
+/** The bank's monitor and web server, running in this process. */
+public final class Service implements AutoCloseable {
+    public static final int DEFAULT_SERVERS = 16;
+
+    private static final String LOOPBACK = "127.0.0.1";
+
+    /** For the monitor's own reads and housekeeping, which take no server. */
+    private static final int SPARE_CONNECTIONS = 4;
+
+    private final RunningBank bank;
+
+    private Service(RunningBank bank) {
+        this.bank = bank;
+    }
+
+    /** Finishes what a crash left in doubt, and only then opens the port. Port 0 is any that is free. */
+    public static Service start(Premises premises, int port, int servers, Staff staff, Console console) {
+        Map<String, Object> settings = new HashMap<>();
+        settings.put("spring.config.location", "classpath:bank/serve.properties");
+        settings.put("server.address", LOOPBACK);
+        settings.put("server.port", port);
+        settings.put("bank.servers", servers);
+        for (Region region : premises.location().chart().regions()) {
+            settings.put("maynard.datasources." + region + ".max-pool-size", servers + SPARE_CONNECTIONS);
+        }
+        try {
+            return new Service(RunningBank.start(
+                    ServingApplication.class, premises.location(), settings, List.of(staff), starting -> {
+                        starting.awaitRecovery(console);
+                        starting.warnings().forEach(console::note);
+                        premises.takeOver();
+                    }));
+        } catch (RuntimeException e) {
+            if (!(NestedExceptionUtils.getMostSpecificCause(e) instanceof BindException)) throw e;
+            throw new BadInputException(
+                    "Cannot listen on port " + port + ": " + Text.reason(e) + ". Choose another with --port.");
+        }
+    }
+
+    /** With no path. */
+    public URI url() {
+        return URI.create("http://" + LOOPBACK + ":" + bank.bean(Environment.class).getRequiredProperty("local.server.port"));
+    }
+
+    /** Lets running tasks finish first. */
+    @Override
+    public void close() {
+        bank.close();
+    }
+}
