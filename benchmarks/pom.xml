@@ -39,6 +39,22 @@
       <artifactId>testkit</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.maynard</groupId>
+      <artifactId>sample-apps</artifactId>
+      <version>${project.version}</version>
+      <exclusions>
+        <!-- The benchmarks log through slf4j-simple. -->
+        <exclusion>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-starter-logging</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.zaxxer</groupId>
+      <artifactId>HikariCP</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.jboss.narayana.jta</groupId>
       <artifactId>narayana-jta</artifactId>
     </dependency>

@@ -3,6 +3,7 @@ package dev.maynard.benchmarks;
 import dev.maynard.benchmarks.commit.CommitBenchmark;
 import dev.maynard.benchmarks.footprint.EnduranceBenchmark;
 import dev.maynard.benchmarks.footprint.StartupBenchmark;
+import dev.maynard.benchmarks.monitor.MonitorBenchmark;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -12,7 +13,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "bench",
         description = "Measures Maynard, alone and beside other transaction managers.",
-        subcommands = {CommitBenchmark.class, EnduranceBenchmark.class, StartupBenchmark.class},
+        subcommands = {CommitBenchmark.class, MonitorBenchmark.class, EnduranceBenchmark.class, StartupBenchmark.class},
         scope = ScopeType.INHERIT,
         usageHelpWidth = 100,
         sortOptions = false,

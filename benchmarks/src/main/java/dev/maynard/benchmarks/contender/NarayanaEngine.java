@@ -19,6 +19,7 @@ import jakarta.transaction.TransactionSynchronizationRegistry;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.Map;
+import javax.sql.DataSource;
 import org.apache.activemq.artemis.core.io.aio.AIOSequentialFileFactory;
 import org.postgresql.xa.PGXADataSource;
 
@@ -92,6 +93,11 @@ public final class NarayanaEngine extends ManagedEngine {
                 .trackJdbcResources(false);
         AgroalDataSource pool = AgroalDataSource.from(configuration);
         return new Pool(pool, pool);
+    }
+
+    /** A pool of PostgreSQL connections that lasts as long as the JVM. */
+    public DataSource dataSource(String name, String url, int size) throws SQLException {
+        return pool(name, url, size).dataSource();
     }
 
     public void stop() {
