@@ -11,6 +11,11 @@
   <artifactId>cli</artifactId>
   <description>The operator's command</description>
 
+  <properties>
+    <!-- Two test JVMs, so that one works while the other waits. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.maynard</groupId>

@@ -12,6 +12,11 @@
   <artifactId>simulator</artifactId>
   <description>A simulated clock, disk and resources that drive the production code</description>
 
+  <properties>
+    <!-- A simulation has one thread, so two test JVMs use two cores. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.maynard</groupId>
