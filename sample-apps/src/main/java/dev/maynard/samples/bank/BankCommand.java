@@ -4,6 +4,7 @@ import dev.maynard.samples.bank.app.RunningBank;
 import dev.maynard.samples.bank.console.BadInputException;
 import dev.maynard.samples.bank.console.Console;
 import dev.maynard.samples.bank.console.Text;
+import dev.maynard.samples.bank.plan.PlanCommand;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
@@ -92,6 +93,7 @@ public final class BankCommand {
                 .addSubcommand(new PostCommand(console))
                 .addSubcommand(new VerifyCommand(console))
                 .addSubcommand(new CommandLine(new DrillCommand()).addSubcommand(new DrillCommand.Crash(console)))
+                .addSubcommand(PlanCommand.withTools(console))
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(new PrintWriter(out, true, Charset.defaultCharset()))
                 .setParameterExceptionHandler((e, words) -> badUsage(e, console))
