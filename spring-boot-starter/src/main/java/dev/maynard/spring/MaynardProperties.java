@@ -38,6 +38,7 @@ record MaynardProperties(
         @DefaultValue("true") boolean parallelCommit,
         @DefaultValue("MAYNARD_OPERATOR") String operatorRole,
         @DefaultValue Log log,
+        @DefaultValue @NestedConfigurationProperty MonitorProperties monitor,
         @DefaultValue @NestedConfigurationProperty MainPoolProperties datasource,
         @DefaultValue Map<String, DatabaseProperties> datasources,
         @DefaultValue Jms jms) {

@@ -21,6 +21,7 @@ final class PropertyRules {
         notNegative("maynard.log.lock-wait", properties.log().lockWait());
         atLeast("maynard.jms.max-pool-size", properties.jms().maxPoolSize(), 1);
         notNegative("maynard.jms.max-wait", properties.jms().maxWait());
+        checkMonitor(properties.monitor());
         checkPool("maynard.datasource", properties.datasource());
         properties.datasources().forEach((name, database) -> checkDatabase(DatabaseProperties.prefix(name), database));
 
@@ -60,6 +61,28 @@ final class PropertyRules {
                     prefix + ".jpa.properties is set, but the database has no persistence unit.",
                     "Set " + prefix + ".jpa.packages to the packages that hold its entities.");
         }
+    }
+
+    private static void checkMonitor(MonitorProperties monitor) {
+        String prefix = MonitorProperties.PREFIX;
+        notBlank(prefix + ".database", monitor.database());
+        notBlank(prefix + ".definitions-directory", monitor.definitionsDirectory());
+        positive(prefix + ".key-lifetime", monitor.keyLifetime());
+        positive(prefix + ".audit-retention", monitor.auditRetention());
+        positive(prefix + ".shutdown-grace", monitor.shutdownGrace());
+        atLeast(prefix + ".max-conversations-per-user", monitor.maxConversationsPerUser(), 1);
+        monitor.applications().forEach((name, application) -> {
+            notBlank(MonitorProperties.prefix(name) + ".version", application.version());
+            notBlank(MonitorProperties.prefix(name) + ".hours", application.hours());
+            application.servers().forEach((server, limits) -> {
+                String pool = MonitorProperties.prefix(name) + ".servers." + server;
+                atLeast(pool + ".min", limits.min(), 0);
+                atLeast(pool + ".max", limits.max(), 1);
+                atLeast(pool + ".wait-list", limits.waitList(), 0);
+                positive(pool + ".max-wait", limits.maxWait());
+                positive(pool + ".idle-timeout", limits.idleTimeout());
+            });
+        });
     }
 
     private static void checkPool(String prefix, PoolProperties pool) {

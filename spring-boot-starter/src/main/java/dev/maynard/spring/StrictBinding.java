@@ -118,6 +118,10 @@ final class StrictBinding implements BindHandler {
             remedy = "Give true or false.";
         } else if (type == DatabaseProperties.class) {
             remedy = "Put the database's name first, as in maynard.datasources.ledger.url.";
+        } else if (type == MonitorProperties.Managed.class) {
+            remedy = "Put the application's name first, as in maynard.monitor.applications.bank.hours.";
+        } else if (type == MonitorProperties.Servers.class) {
+            remedy = "Put the pool's name first, as in maynard.monitor.applications.bank.servers.default.max.";
         } else {
             remedy = "It is a group of properties, and takes no value of its own.";
         }
