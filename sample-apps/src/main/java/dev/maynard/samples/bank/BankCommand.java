@@ -5,6 +5,7 @@ import dev.maynard.samples.bank.console.BadInputException;
 import dev.maynard.samples.bank.console.Console;
 import dev.maynard.samples.bank.console.Text;
 import dev.maynard.samples.bank.plan.PlanCommand;
+import dev.maynard.samples.bank.tpca.page.ReportCommand;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
@@ -93,6 +94,7 @@ public final class BankCommand {
                 .addSubcommand(new PostCommand(console))
                 .addSubcommand(new VerifyCommand(console))
                 .addSubcommand(new CommandLine(new DrillCommand()).addSubcommand(new DrillCommand.Crash(console)))
+                .addSubcommand(new ReportCommand(console))
                 .addSubcommand(PlanCommand.withTools(console))
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(new PrintWriter(out, true, Charset.defaultCharset()))
