@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.ReentrantLock;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -26,6 +27,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Engine {
 
+    private final LogStore store;
     private final Settings settings;
     private final Clock clock;
     private final LiveTransactions live = new LiveTransactions();
@@ -34,11 +36,13 @@ public final class Engine {
     private final ThreadTransactions transactions;
     private final Operations operations;
     private final List<ResourceManager> registered = new CopyOnWriteArrayList<>();
+    private final ReentrantLock registering = new ReentrantLock();
     private final AtomicBoolean closed = new AtomicBoolean();
 
     /** Opens the transaction log in a store, which stays the caller's to close. */
     public Engine(LogStore store, Environment environment, Settings settings) throws IOException {
         Backlog backlog = new Backlog();
+        this.store = store;
         this.settings = settings;
         this.clock = environment.clock();
         this.journal = new Journal(store, environment.random(), backlog::adopt);
@@ -65,8 +69,18 @@ public final class Engine {
     public Registration register(ResourceManager resource) {
         String name = Names.checked("resource name", resource.name());
         if (closed.get()) throw new IllegalStateException("The transaction service is closed.");
-        recovery.register(resource);
-        registered.add(resource);
+        registering.lock();
+        try {
+            if (resource instanceof StoreTenant tenant) {
+                // Before it opens its log, which would fence the tenant that has the name.
+                recovery.requireUnregistered(name);
+                tenant.moveIn(store, clock);
+            }
+            recovery.register(resource);
+            registered.add(resource);
+        } finally {
+            registering.unlock();
+        }
         AtomicBoolean open = new AtomicBoolean(true);
         return () -> {
             if (!open.getAndSet(false) || !registered.remove(resource)) return;

@@ -31,6 +31,14 @@ public interface Log extends Closeable {
     /** Like {@link #force}, but the change waits in memory for the next force or flush. */
     long appendLazily(Change change) throws AppendException;
 
+    /**
+     * Like {@link #force}, but the change need only outlast this process. A power cut may still take it, until the next
+     * force or flush. A store that has no cheaper way forces it.
+     */
+    default long appendPromptly(Change change) throws AppendException {
+        return force(change);
+    }
+
     /** Makes lazy changes durable and takes space back. A log has no thread, so its owner calls this now and then. */
     void flush() throws AppendException;
 
@@ -48,6 +56,14 @@ public interface Log extends Closeable {
     void confirmOwnership() throws NotWrittenException;
 
     LogStatistics statistics();
+
+    /**
+     * How many more bytes the log can take, and still leave the store the room that releasing records needs. It may be
+     * negative. A store that cannot tell gives {@link Long#MAX_VALUE}.
+     */
+    default long spareBytes() {
+        return Long.MAX_VALUE;
+    }
 
     /** Flushes, if the log still works, and stops it. */
     @Override

@@ -49,11 +49,17 @@ public final class Recovery {
         Lane lane = resource instanceof LastResource last
                 ? new MarkerLane(last, casework)
                 : new TwoPhaseLane((TwoPhaseResource) resource, casework);
-        if (lanes.putIfAbsent(resource.name(), lane) != null) {
-            throw new IllegalStateException("A resource named '" + resource.name()
-                    + "' is registered already. Give each its own name, or close the first.");
-        }
+        if (lanes.putIfAbsent(resource.name(), lane) != null) throw nameTaken(resource.name());
         lane.poll();
+    }
+
+    public void requireUnregistered(String name) {
+        if (lanes.containsKey(name)) throw nameTaken(name);
+    }
+
+    private static IllegalStateException nameTaken(String name) {
+        return new IllegalStateException(
+                "A resource named '" + name + "' is registered already. Give each its own name, or close the first.");
     }
 
     /** Gives the resource's unfinished work one more pass, and closes its lane. */

@@ -1,24 +1,262 @@
 package dev.maynard.queue.internal.engine;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.maynard.dtm.internal.environment.Clock;
+import dev.maynard.log.internal.store.Log;
+import dev.maynard.log.internal.store.LogStore;
+import dev.maynard.queue.internal.format.BranchName;
 import dev.maynard.queue.item.Delivery;
 import dev.maynard.queue.item.Item;
+import dev.maynard.queue.item.QueueException;
 import dev.maynard.queue.item.QueuedItem;
 import dev.maynard.queue.operations.QueueOperations;
+import dev.maynard.queue.operations.QueueReport;
+import dev.maynard.queue.operations.QueueSettings;
+import java.io.IOException;
 import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** All the queues of one log. */
+/**
+ * All the queues of one log, across the reopenings that follow a failure. Its owner calls {@link #maintain} as time
+ * passes. Names are {@linkplain #checkedName checked} by the caller.
+ */
 public final class QueueEngine {
-    public static String checkedName(String name) { throw new UnsupportedOperationException(); }
+    /** The name of the queues' log in a store that has one owner. */
+    public static final String LOG_NAME = "queues";
 
-    public UnitOfWork begin() { throw new UnsupportedOperationException(); }
+    private static final Logger LOG = LoggerFactory.getLogger(QueueEngine.class);
+    private static final int MAX_NAME_LENGTH = 200;
+    private static final long UPKEEP_MILLIS = 1000;
 
-    public void putAlone(String name, Item item) { throw new UnsupportedOperationException(); }
+    /** An item takes about half of this, so that the queues leave the application half of the heap. */
+    private static final long HEAP_BYTES_PER_ITEM = 220;
 
-    public Optional<Delivery> takeAlone(String name, Selection selection, Duration wait, Cancellation cancellation) { throw new UnsupportedOperationException(); }
+    private final LogStore store;
+    private final Clock clock;
+    private final QueueSettings defaults;
+    private final Runnable alarm;
+    private final Management management = new Management(this);
+    private volatile Opening opening;
 
-    public Stream<QueuedItem> browse(String name, Selection selection) { throw new UnsupportedOperationException(); }
+    /** Guards upkeep and closing, and the fields below. */
+    private final ReentrantLock upkeep = new ReentrantLock();
 
-    public QueueOperations operations() { throw new UnsupportedOperationException(); }
+    private Set<String> alerting = Set.of();
+    private long choresDueNanos;
+    private boolean failing;
+    private boolean closed;
+
+    /**
+     * Opens the log in a store, which stays the caller's to close.
+     *
+     * @param alarm asks for {@link #maintain} sooner than it last said; it must not block
+     */
+    public QueueEngine(LogStore store, Clock clock, QueueSettings defaults, Runnable alarm) throws IOException {
+        this.store = store;
+        this.clock = clock;
+        this.defaults = defaults;
+        this.alarm = alarm;
+        this.opening = open(null, Map.of());
+        this.choresDueNanos = clock.nanos();
+    }
+
+    public static String checkedName(String name) {
+        if (requireNonNull(name, "The queue's name is null.").isEmpty() || name.length() > MAX_NAME_LENGTH) {
+            throw new IllegalArgumentException("A queue's name must have 1 to " + MAX_NAME_LENGTH
+                    + " characters, and this one has " + name.length() + ".");
+        }
+        for (int i = 0; i < name.length(); i += Character.charCount(name.codePointAt(i))) {
+            int type = Character.getType(name.codePointAt(i));
+            if (type == Character.CONTROL
+                    || type == Character.SURROGATE
+                    || type == Character.LINE_SEPARATOR
+                    || type == Character.PARAGRAPH_SEPARATOR) {
+                throw new IllegalArgumentException(
+                        "A queue's name must be printable text, and character " + (i + 1) + " of this one is not.");
+            }
+        }
+        if (Character.isSpaceChar(name.charAt(0)) || Character.isSpaceChar(name.charAt(name.length() - 1))) {
+            throw new IllegalArgumentException("A queue's name cannot start or end with a space, as '" + name + "' does.");
+        }
+        return name;
+    }
+
+    public UnitOfWork begin() {
+        return new UnitOfWork(this);
+    }
+
+    public void putAlone(String name, Item item) {
+        UnitOfWork unit = begin();
+        unit.put(name, item);
+        unit.commit();
+    }
+
+    public Optional<Delivery> takeAlone(String name, Selection selection, Duration wait, Cancellation cancellation) {
+        UnitOfWork unit = begin();
+        Optional<Delivery> delivery = unit.take(name, selection, wait, cancellation, false);
+        unit.commit();
+        return delivery;
+    }
+
+    public Stream<QueuedItem> browse(String name, Selection selection) {
+        return StreamSupport.stream(new Browser(this, name, selection), false);
+    }
+
+    public QueueOperations operations() {
+        return management;
+    }
+
+    /** Tells this log from any that may later take its place. */
+    public UUID logId() {
+        return opening.log.id();
+    }
+
+    /** The branches that have voted, and whose end is not yet durable. It throws rather than give a stale list. */
+    public List<BranchName> preparedBranches() {
+        Opening current = opening;
+        List<BranchName> branches = List.of(current.prepared.keySet().toArray(new BranchName[0]));
+        current.log.confirmOwnership();
+        return branches;
+    }
+
+    public boolean isPrepared(BranchName branch) {
+        return opening.prepared.containsKey(branch);
+    }
+
+    /** Ends a prepared branch durably. Returns false if there is surely none of this name. */
+    public boolean finish(BranchName branch, boolean commit) {
+        Opening current = opening;
+        Work work = current.prepared.get(branch);
+        if (work != null) {
+            work.finishing.lock();
+            try {
+                if (work.equals(current.prepared.get(branch))) {
+                    if (commit) work.commit();
+                    else work.rollBackPrepared();
+                    current.prepared.remove(branch);
+                    return true;
+                }
+            } finally {
+                work.finishing.unlock();
+            }
+        }
+        current.log.confirmOwnership();
+        return false;
+    }
+
+    /**
+     * Fires the timers, and once a second flushes the log or opens it again.
+     *
+     * @return how soon to call again
+     */
+    public Duration maintain() {
+        upkeep.lock();
+        try {
+            if (closed) return Duration.ofMillis(UPKEEP_MILLIS);
+            if (opening.log.problem() != null && !failing) reopen();
+            else if (clock.nanos() - choresDueNanos >= 0) doChores();
+            long pause = Math.max(0, (choresDueNanos - clock.nanos() + 999_999) / 1_000_000);
+            if (failing) return Duration.ofMillis(pause);
+            long now = clock.epochMillis();
+            return Duration.ofMillis(Math.max(0, opening.planUpkeep(now + pause) - now));
+        } catch (QueueException stopped) {
+            return Duration.ZERO;
+        } finally {
+            upkeep.unlock();
+        }
+    }
+
+    private void doChores() {
+        if (failing) {
+            reopen();
+            return;
+        }
+        // A flush takes back one segment's space, so a log that has just been purged needs many.
+        if (opening.log.flush()) return;
+        choresDueNanos = clock.nanos() + UPKEEP_MILLIS * 1_000_000;
+        Set<String> raised = new HashSet<>();
+        for (QueueReport report : management.list()) {
+            if (report.alerts().isEmpty()) continue;
+            raised.add(report.name());
+            if (!alerting.contains(report.name())) report.alerts().forEach(alert -> LOG.warn("{}", alert));
+        }
+        alerting = raised;
+    }
+
+    private void reopen() {
+        Opening old = opening;
+        if (!failing) LOG.error("The queues' log has failed, and will be opened again", old.log.problem());
+        Map<String, Tally> tallies = old.look(() -> {
+            old.inventory.discard();
+            return old.catalog.queues().stream().collect(Collectors.toMap(queue -> queue.name, queue -> queue.tally));
+        });
+        try {
+            opening = open(old.log.id(), tallies);
+            failing = false;
+            LOG.info("The queues' log works again");
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+            if (!failing) LOG.error("The queues are out of use until this is mended: {}", e.toString());
+            old.log.explain(e);
+            failing = true;
+        }
+        choresDueNanos = clock.nanos() + UPKEEP_MILLIS * 1_000_000;
+    }
+
+    private Opening open(@Nullable UUID expected, Map<String, Tally> tallies) throws IOException {
+        Log log = store.open(LOG_NAME);
+        try {
+            if (expected != null && !expected.equals(log.id())) {
+                throw new IOException("The queues' log was removed or replaced while in use. Restart this node.");
+            }
+            long maxItems = Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_ITEM;
+            Opening opened = new Opening(log, clock, defaults, maxItems, alarm);
+            Loader.load(log, opened, tallies);
+            return opened;
+        } catch (IOException | RuntimeException e) {
+            try (log) {
+                if (e instanceof QueueException && e.getCause() instanceof IOException cause) throw cause;
+                throw e;
+            }
+        }
+    }
+
+    /** Ends every wait, and gives up the log. The next opening rolls back what has not been prepared. */
+    public void close() {
+        upkeep.lock();
+        try {
+            if (closed) return;
+            closed = true;
+            Opening last = opening;
+            last.log.close();
+            last.look(() -> {
+                last.inventory.discard();
+                return true;
+            });
+        } catch (IOException e) {
+            LOG.warn("The queues' log did not close cleanly. Nothing that was committed is lost.", e);
+        } finally {
+            upkeep.unlock();
+        }
+    }
+
+    Opening opening() {
+        return opening;
+    }
+
+    Clock clock() {
+        return clock;
+    }
 }

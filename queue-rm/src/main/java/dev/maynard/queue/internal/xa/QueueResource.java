@@ -1,0 +1,103 @@
+package dev.maynard.queue.internal.xa;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.maynard.dtm.internal.StoreTenant;
+import dev.maynard.dtm.internal.environment.Clock;
+import dev.maynard.dtm.resource.RecoveryConnection;
+import dev.maynard.dtm.resource.TwoPhaseResource;
+import dev.maynard.log.internal.store.LogStore;
+import dev.maynard.queue.internal.engine.QueueEngine;
+import dev.maynard.queue.internal.engine.UnitOfWork;
+import dev.maynard.queue.internal.format.BranchName;
+import dev.maynard.queue.operations.QueueSettings;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import javax.transaction.xa.XAResource;
+import org.jspecify.annotations.Nullable;
+
+/** The queues as a transaction service knows them. Registering it opens their log. It starts no thread. */
+public final class QueueResource implements TwoPhaseResource, StoreTenant {
+    /** The name by which commit records and operators know the queues. */
+    public static final String NAME = "maynard-queues";
+
+    /** The branches that have started, and have not yet voted or ended. */
+    final Map<BranchName, UnitOfWork> open = new ConcurrentHashMap<>();
+
+    private final QueueSettings defaults;
+    private final Runnable alarm;
+    private volatile @Nullable QueueEngine engine;
+    private volatile String identity = "";
+    private volatile boolean closed;
+
+    /** The alarm asks for {@link QueueEngine#maintain}, and rings at closing too. */
+    public QueueResource(QueueSettings defaults, Runnable alarm) {
+        this.defaults = defaults;
+        this.alarm = alarm;
+    }
+
+    @Override
+    public void moveIn(LogStore store, Clock clock) {
+        try {
+            QueueEngine opened = new QueueEngine(store, clock, defaults, alarm);
+            identity = opened.logId().toString();
+            engine = opened;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e.getMessage(), e);
+        }
+    }
+
+    public QueueEngine engine() {
+        return requireNonNull(engine, "The queues have not been registered.");
+    }
+
+    public QueueXaResource newXaResource() {
+        return new QueueXaResource(this);
+    }
+
+    String identity() {
+        return identity;
+    }
+
+    @Override
+    public String name() {
+        return NAME;
+    }
+
+    @Override
+    public boolean deliversMessages() {
+        return true;
+    }
+
+    @Override
+    public RecoveryConnection connect() {
+        XAResource resource = newXaResource();
+        return new RecoveryConnection() {
+            @Override
+            public XAResource xaResource() {
+                return resource;
+            }
+
+            @Override
+            public String serverIdentity() {
+                return identity;
+            }
+
+            @Override
+            public void close() {}
+        };
+    }
+
+    @Override
+    public void serviceClosed() {
+        closed = true;
+        engine().close();
+        alarm.run();
+    }
+
+    boolean isClosed() {
+        return closed;
+    }
+}
