@@ -1,0 +1,90 @@
+package dev.maynard.queue;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.maynard.queue.item.Delivery;
+import dev.maynard.queue.item.Item;
+import dev.maynard.queue.item.QueueException.Reason;
+import dev.maynard.queue.item.QueuedItem;
+import dev.maynard.queue.item.QueuedItem.Failure;
+import dev.maynard.queue.operations.QueueReport;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class FailuresTest extends QueueStage {
+    @Test
+    void atItsLimitAnItemMovesToTheErrorQueueWithTheReason() throws Exception {
+        operator.configure("orders", settings -> settings.withMaxDeliveries(3));
+        put("bad");
+        long id = only("orders").id();
+        rolledBack(this::take);
+        assertThat(only("orders").failure().orElseThrow().reason()).contains("rolled back");
+        restart();
+        rolledBack(() -> assertThat(take().deliveryCount()).isEqualTo(2));
+        rolledBack(() -> take().fail("No such account"));
+        assertThat(report("orders").totals()).isEqualTo(new QueueReport.Totals(0, 0, 2, 1, 0));
+        restart();
+
+        assertThat(texts("orders")).isEmpty();
+        QueuedItem failed = only("errors");
+        assertThat(failed.id()).isEqualTo(id);
+        assertThat(failed.deliveryCount()).isZero();
+        assertThat(failed.failure().orElseThrow())
+                .extracting(Failure::queue, Failure::reason, Failure::deliveries)
+                .containsExactly("orders", "No such account", 3);
+    }
+
+    @Test
+    void aRejectedItemMovesWhetherItsTransactionCommitsOrNot() throws Exception {
+        put("a", "b", "c");
+        committed(() -> {
+            take().reject("x".repeat(999) + "🚚");
+            assertThat(texts("errors")).isEmpty();
+        });
+        rolledBack(() -> take().reject("malformed"));
+        Delivery gone = take();
+        assertRefused(Reason.ROLLED_BACK, "has ended", () -> gone.reject("too late"));
+        restart();
+
+        assertThat(queues.queue("errors").browse().map(item -> item.failure().orElseThrow().reason()))
+                .containsExactly("x".repeat(999), "malformed");
+    }
+
+    @Test
+    void theErrorQueueKeepsItsItemsAndWhyTheyCame() throws Exception {
+        put("a");
+        committed(() -> take().reject("malformed"));
+        for (int i = 0; i < 12; i++) rolledBack(() -> queues.queue("errors").take(NO_WAIT).orElseThrow());
+
+        assertThat(only("errors").deliveryCount()).isEqualTo(12);
+        assertThat(only("errors").failure().orElseThrow().reason()).isEqualTo("malformed");
+    }
+
+    @Test
+    void itemsMoveBackToWhereTheyFailedAndTakeTheirOldPlace() throws Exception {
+        put("a", "b", "c");
+        queues.queue("other").put(Item.of("x"));
+        queues.queue("errors").put(Item.of("native"));
+        committed(() -> {
+            take().reject("no");
+            take().reject("no");
+            queues.queue("other").take(NO_WAIT).orElseThrow().reject("no");
+        });
+        operator.delete("other");
+        rolledBack(() -> queues.queue("errors").take(NO_WAIT).orElseThrow().fail("The repair failed too"));
+        restart();
+        assertThat(operator.find("other")).isEmpty();
+        List<Long> ids = queues.queue("errors").browse().map(QueuedItem::id).toList();
+        operator.hold("errors", ids.get(1));
+
+        assertThat(operator.moveBack("errors")).isEqualTo(2);
+        assertThat(texts("orders")).containsExactly("a", "c");
+        assertThat(only("other").deliveryCount()).isZero();
+        assertRefused(Reason.CONFLICT, "is held", () -> operator.moveBack("errors", ids.get(1)));
+        assertRefused(Reason.CONFLICT, "did not come", () -> operator.moveBack("errors", ids.get(3)));
+        operator.release("errors", ids.get(1));
+        operator.moveBack("errors", ids.get(1));
+        restart();
+        assertThat(texts("orders")).containsExactly("a", "b", "c");
+    }
+}
