@@ -4,6 +4,7 @@ import dev.maynard.benchmarks.commit.CommitBenchmark;
 import dev.maynard.benchmarks.footprint.EnduranceBenchmark;
 import dev.maynard.benchmarks.footprint.StartupBenchmark;
 import dev.maynard.benchmarks.monitor.MonitorBenchmark;
+import dev.maynard.benchmarks.tpca.TpcaBenchmark;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -13,7 +14,13 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "bench",
         description = "Measures Maynard, alone and beside other transaction managers.",
-        subcommands = {CommitBenchmark.class, MonitorBenchmark.class, EnduranceBenchmark.class, StartupBenchmark.class},
+        subcommands = {
+            CommitBenchmark.class,
+            MonitorBenchmark.class,
+            TpcaBenchmark.class,
+            EnduranceBenchmark.class,
+            StartupBenchmark.class
+        },
         scope = ScopeType.INHERIT,
         usageHelpWidth = 100,
         sortOptions = false,

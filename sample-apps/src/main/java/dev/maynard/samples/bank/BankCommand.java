@@ -93,6 +93,7 @@ public final class BankCommand {
                 .addSubcommand(new ServeCommand(console))
                 .addSubcommand(new PostCommand(console))
                 .addSubcommand(new VerifyCommand(console))
+                .addSubcommand(new TpcaCommand(console))
                 .addSubcommand(new CommandLine(new DrillCommand()).addSubcommand(new DrillCommand.Crash(console)))
                 .addSubcommand(new ReportCommand(console))
                 .addSubcommand(PlanCommand.withTools(console))
