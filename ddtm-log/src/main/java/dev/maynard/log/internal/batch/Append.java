@@ -11,6 +11,8 @@ public final class Append {
     /** The thread that waits for it, or null if it is lazy. */
     final @Nullable Thread waiter;
 
+    private final boolean forced;
+
     // Set before the append joins the chain, which publishes them.
     long firstPosition;
     long weightSoFar;
@@ -28,9 +30,15 @@ public final class Append {
     /** The waiter sets this and then reads {@link #done}; the leader does the reverse. */
     volatile boolean asleep;
 
-    Append(Change change, @Nullable Thread waiter) {
+    Append(Change change, @Nullable Thread waiter, boolean forced) {
         this.change = change;
         this.waiter = waiter;
+        this.forced = forced;
+    }
+
+    /** Whether its caller waits for it to be durable, and not merely written. */
+    public boolean isForced() {
+        return forced;
     }
 
     public Change change() {

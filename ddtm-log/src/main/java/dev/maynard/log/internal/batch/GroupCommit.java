@@ -47,7 +47,7 @@ public final class GroupCommit {
 
     public GroupCommit(BatchWriter writer, long nextPosition) {
         this.writer = writer;
-        Append origin = new Append(Change.NOTHING, null);
+        Append origin = new Append(Change.NOTHING, null, false);
         origin.firstPosition = nextPosition;
         origin.done = true;
         this.lastTaken = origin;
@@ -55,8 +55,17 @@ public final class GroupCommit {
     }
 
     public long force(Change change) throws AppendException {
+        return appendAndWait(change, true);
+    }
+
+    /** Waits for the write. It waits for a sync only if it shares its batch with a forced append. */
+    public long appendPromptly(Change change) throws AppendException {
+        return appendAndWait(change, false);
+    }
+
+    private long appendAndWait(Change change, boolean forced) throws AppendException {
         requireRunning();
-        Append append = join(change, Thread.currentThread());
+        Append append = join(change, Thread.currentThread(), forced);
         await(append);
         AppendException failure = append.failure;
         if (failure instanceof NotWrittenException) throw new NotWrittenException(describe(failure), failure);
@@ -67,7 +76,7 @@ public final class GroupCommit {
     public long appendLazily(Change change) throws AppendException {
         requireRunning();
         if (latest().weightSoFar - lastTaken.weightSoFar > MAX_LAZY_BYTES) return force(change);
-        return join(change, null).firstPosition;
+        return join(change, null, false).firstPosition;
     }
 
     /** Whether some append has not been written yet. */
@@ -88,11 +97,11 @@ public final class GroupCommit {
     /** Refuses all that is not being written already. When this returns, the writer is idle for good. */
     public void stop(String reason) {
         stopped.compareAndSet(null, new NotWrittenException(reason, null));
-        await(join(Change.NOTHING, Thread.currentThread()));
+        await(join(Change.NOTHING, Thread.currentThread(), true));
     }
 
-    private Append join(Change change, @Nullable Thread waiter) {
-        Append append = new Append(change, waiter);
+    private Append join(Change change, @Nullable Thread waiter, boolean forced) {
+        Append append = new Append(change, waiter, forced);
         while (true) {
             Append previous = latest();
             append.previous = previous;
@@ -126,7 +135,7 @@ public final class GroupCommit {
         List<Append> batch = List.of();
         try {
             if (!own.done) {
-                if (policy.yields()) gather();
+                if (own.isForced() && policy.yields()) gather();
                 batch = takeBatch();
                 write(batch);
             }
@@ -179,12 +188,15 @@ public final class GroupCommit {
             // After a failed sync the kernel may have dropped the pages, so a later sync would prove nothing.
             stopped.compareAndSet(null, new NotWrittenException("The log has stopped. " + describe(failure), failure));
         }
+        int awaited = 0;
         int forced = 0;
         for (Append append : batch) {
-            if (failure == null && append.waiter != null && append.change() != Change.NOTHING) forced++;
+            if (failure != null || append.waiter == null || append.change() == Change.NOTHING) continue;
+            awaited++;
+            if (append.isForced()) forced++;
         }
         forcedAppends += forced;
-        policy.written(forced, System.nanoTime());
+        policy.written(awaited, System.nanoTime());
         for (Append append : batch) {
             append.failure = failure;
             append.done = true;

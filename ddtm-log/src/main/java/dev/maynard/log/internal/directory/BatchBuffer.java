@@ -40,8 +40,12 @@ final class BatchBuffer {
         return bytes.position() + SegmentFormat.ENTRY_HEAD_BYTES + Long.BYTES * released;
     }
 
-    /** Encodes the batch as a segment's next one. Afterwards {@link #size} means nothing. */
-    byte[] finish(Segment segment, long nextPosition) {
+    boolean isEmpty() {
+        return records == 0 && released == 0;
+    }
+
+    /** Encodes the end of a segment's next batch, or a step of it. Afterwards {@link #size} means nothing. */
+    byte[] finish(Segment segment, long nextPosition, boolean endsBatch) {
         int batch = segment.batches + 1;
         int offset = 0;
         for (int i = 0; i < records; i++) {
@@ -51,11 +55,12 @@ final class BatchBuffer {
         int length = Long.BYTES * released;
         skipHead(length);
         for (int i = 0; i < released; i++) bytes.putLong(releases[i]);
-        SegmentFormat.putHead(bytes, offset, segment.salt, SegmentFormat.END, batch, nextPosition, length);
+        byte kind = endsBatch ? SegmentFormat.END : SegmentFormat.STEP;
+        SegmentFormat.putHead(bytes, offset, segment.salt, kind, batch, nextPosition, length);
         return bytes.array();
     }
 
-    /** Enters the batch in the index, once it is durable at an offset. */
+    /** Enters the batch in the index, once it is written at an offset. */
     void applyTo(RecordIndex index, Segment segment, int start) {
         index.update(() -> {
             int offset = start;

@@ -1,6 +1,7 @@
 package dev.maynard.log.internal.directory;
 
 import dev.maynard.log.internal.batch.GroupCommit;
+import dev.maynard.log.internal.disk.Disk;
 import dev.maynard.log.internal.store.AppendException;
 import dev.maynard.log.internal.store.Change;
 import dev.maynard.log.internal.store.Log;
@@ -13,14 +14,22 @@ import java.util.UUID;
 
 /** One owner's hold on a log in a folder: group commit in front of a chain of segments. */
 final class DirectoryLog implements Log {
+    /** Room to copy a segment forward, to start the next, and for the other logs on the disk. */
+    private static final long RESERVE_BYTES = 4L * DirectoryStore.SEGMENT_BYTES;
+
+    /** Up to half of the records are released before any space comes back, and each release is a write. */
+    private static final long RESERVE_BYTES_PER_RECORD = 100;
+
+    private final Disk disk;
     private final Path folder;
     private final Manifest identity;
     private final SegmentChain chain;
     private final RecordIndex index;
     private final GroupCommit groupCommit;
 
-    DirectoryLog(Path folder, Manifest identity, SegmentChain chain, RecordIndex index) {
-        this.folder = folder;
+    DirectoryLog(LogFolder folder, Manifest identity, SegmentChain chain, RecordIndex index) {
+        this.disk = folder.disk();
+        this.folder = folder.path();
         this.identity = identity;
         this.chain = chain;
         this.index = index;
@@ -48,9 +57,16 @@ final class DirectoryLog implements Log {
     }
 
     @Override
+    public long appendPromptly(Change change) throws AppendException {
+        return groupCommit.appendPromptly(change);
+    }
+
+    @Override
     public void flush() throws AppendException {
         groupCommit.requireRunning();
-        if (groupCommit.hasUnwritten() || chain.worthReclaiming()) groupCommit.force(Change.NOTHING);
+        if (groupCommit.hasUnwritten() || chain.hasUnsynced() || chain.worthReclaiming()) {
+            groupCommit.force(Change.NOTHING);
+        }
     }
 
     @Override
@@ -58,10 +74,12 @@ final class DirectoryLog implements Log {
         groupCommit.requireRunning();
         byte[] record = index.read(position);
         if (record == null) {
-            flush(); // It may be lazy, and not written yet.
+            // It may be lazy, and not written yet.
+            if (groupCommit.hasUnwritten()) appendPromptly(Change.NOTHING);
             record = index.read(position);
         }
         if (record == null) {
+            groupCommit.requireRunning();
             throw new NoSuchElementException("The log in " + folder + " has no record at position " + position + ".");
         }
         return record;
@@ -70,10 +88,13 @@ final class DirectoryLog implements Log {
     @Override
     public void replay(RecordVisitor visitor) throws IOException {
         groupCommit.requireRunning();
+        if (chain.hasUnsynced()) flush();
+        ReadAhead reader = new ReadAhead();
         for (long position : index.positionsIn(segment -> true)) {
-            byte[] record = index.read(position);
+            byte[] record = index.read(position, reader);
             if (record != null) visitor.visit(position, record);
         }
+        groupCommit.requireRunning(); // A log that stopped meanwhile has shown only a part.
     }
 
     @Override
@@ -84,6 +105,14 @@ final class DirectoryLog implements Log {
     @Override
     public LogStatistics statistics() {
         return new LogStatistics(groupCommit.forcedAppends(), chain.syncs(), index.size(), chain.storedBytes());
+    }
+
+    @Override
+    public long spareBytes() {
+        Disk.Space space = disk.space(folder);
+        if (space == null) return Long.MAX_VALUE;
+        long reserve = Math.min(RESERVE_BYTES, space.totalBytes() / 4) + RESERVE_BYTES_PER_RECORD * index.size();
+        return space.usableBytes() - reserve;
     }
 
     @Override
@@ -106,5 +135,6 @@ final class DirectoryLog implements Log {
     private void stop(String reason) {
         groupCommit.stop(reason);
         chain.close();
+        index.discard();
     }
 }

@@ -58,7 +58,7 @@ final class LogOpening {
         for (long number : folder.segmentNumbers()) {
             if (!listed.contains(number)) folder.disk().delete(folder.segment(number));
         }
-        return new DirectoryLog(folder.path(), identity, chain, index);
+        return new DirectoryLog(folder, identity, chain, index);
     }
 
     private Manifest create() throws IOException {

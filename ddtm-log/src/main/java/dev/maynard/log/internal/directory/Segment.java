@@ -16,7 +16,7 @@ final class Segment {
     final long number;
     final int salt;
 
-    /** Where the last whole batch ends. */
+    /** Where the last whole batch or step ends. */
     int length = SegmentFormat.HEADER_BYTES;
 
     int batches;
@@ -46,8 +46,12 @@ final class Segment {
 
     /** Reads a record, and checks it again, since it may have lain on the disk for long. */
     byte[] read(long position, int offset, int recordLength) throws IOException {
-        byte[] bytes = file.read(offset, SegmentFormat.ENTRY_HEAD_BYTES + recordLength);
-        SegmentFormat.Entry entry = SegmentFormat.entryAt(ByteBuffer.wrap(bytes), 0, salt);
+        return recordIn(file.read(offset, SegmentFormat.ENTRY_HEAD_BYTES + recordLength), offset, position, offset);
+    }
+
+    /** Checks and copies the record at an offset, out of bytes that were read from an earlier one. */
+    byte[] recordIn(byte[] bytes, int readFrom, long position, int offset) throws CorruptLogException {
+        SegmentFormat.Entry entry = SegmentFormat.entryAt(ByteBuffer.wrap(bytes), offset - readFrom, salt);
         if (entry == null || entry.position() != position) {
             throw new CorruptLogException(path.toString(), offset, "a record fails its checksum");
         }

@@ -40,6 +40,9 @@ final class SegmentChain implements BatchWriter {
 
     private long nextPosition;
 
+    /** Whether steps have been written since the last sync. */
+    private volatile boolean unsynced;
+
     private volatile boolean worthReclaiming;
     private volatile long storedBytes;
     private volatile long syncs;
@@ -57,22 +60,27 @@ final class SegmentChain implements BatchWriter {
 
     @Override
     public void write(List<Append> batch) throws AppendException {
+        boolean forced = false;
         try {
+            // Nothing may be sealed, copied or dropped on the word of steps that a power cut could still take back.
+            if (unsynced && (worthReclaiming || isFull())) endBatch();
             if (worthReclaiming) reclaim();
             buffer.clear();
             for (Append append : batch) {
+                forced |= append.isForced();
                 Change change = append.change();
                 List<byte[]> records = change.records();
                 for (int i = 0; i < records.size(); i++) buffer.add(append.firstPosition() + i, records.get(i));
                 for (int i = 0; i < change.releaseCount(); i++) buffer.release(change.releaseAt(i));
             }
+            if (!forced && buffer.isEmpty()) return;
             makeRoom();
         } catch (IOException e) {
             throw new NotWrittenException("Cannot write the log in " + folder.path() + ": " + e, e);
         }
         try {
             nextPosition = batch.get(batch.size() - 1).nextPosition();
-            writeBuffer();
+            writeBuffer(forced);
         } catch (IOException e) {
             throw new FateUnknownException("Cannot write or sync " + newest().path + ": " + e, e);
         }
@@ -87,8 +95,14 @@ final class SegmentChain implements BatchWriter {
                 buffer.add(positions[next], source.read(positions[next]));
             }
             makeRoom();
-            writeBuffer();
+            writeBuffer(true);
         }
+    }
+
+    private void endBatch() throws IOException {
+        buffer.clear();
+        newest().growTo(newest().length + buffer.size());
+        writeBuffer(true);
     }
 
     /** Gives the records that are being copied. */
@@ -114,8 +128,12 @@ final class SegmentChain implements BatchWriter {
         startSegment(newest().number + 1);
     }
 
+    private boolean isFull() {
+        return newest().length >= folder.segmentBytes();
+    }
+
     private void makeRoom() throws IOException {
-        if (newest().length >= folder.segmentBytes()) startNextSegment();
+        if (isFull()) startNextSegment();
         Segment segment = newest();
         int needed = segment.length + buffer.size();
         if (needed > segment.storedBytes) {
@@ -125,15 +143,18 @@ final class SegmentChain implements BatchWriter {
     }
 
     @SuppressWarnings("NonAtomicVolatileUpdate") // One thread at a time writes.
-    private void writeBuffer() throws IOException {
+    private void writeBuffer(boolean sync) throws IOException {
         Segment segment = newest();
         int size = buffer.size();
-        segment.file.write(segment.length, buffer.finish(segment, nextPosition), size);
-        segment.file.sync();
+        segment.file.write(segment.length, buffer.finish(segment, nextPosition, sync), size);
+        if (sync) segment.file.sync();
         buffer.applyTo(index, segment, segment.length);
         segment.length += size;
-        segment.batches++;
-        syncs++;
+        unsynced = !sync;
+        if (sync) {
+            segment.batches++;
+            syncs++;
+        }
         measure();
     }
 
@@ -141,7 +162,10 @@ final class SegmentChain implements BatchWriter {
     private void reclaim() throws IOException {
         Segment oldest = segments.get(0);
         if (oldest.liveBytes > 0) {
-            copyIn(index.positionsIn(segment -> segment == oldest), position -> requireNonNull(index.read(position)));
+            ReadAhead reader = new ReadAhead();
+            copyIn(
+                    index.positionsIn(segment -> segment == oldest),
+                    position -> requireNonNull(index.read(position, reader)));
         }
         int dead = 0;
         while (dead < segments.size() - 1 && segments.get(dead).liveBytes == 0) dead++;
@@ -176,6 +200,10 @@ final class SegmentChain implements BatchWriter {
 
     private Segment newest() {
         return segments.get(segments.size() - 1);
+    }
+
+    boolean hasUnsynced() {
+        return unsynced;
     }
 
     boolean worthReclaiming() {

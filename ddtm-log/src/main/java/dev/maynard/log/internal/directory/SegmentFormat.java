@@ -10,12 +10,16 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * file:   header | batch... | zeros, set aside so that a sync need not touch the file's metadata
  * header: int magic | int version | long[2] log id | long epoch | long segment number | int salt | int CRC-32C
- * batch:  ADD entry... | END entry
+ * batch:  step... | ADD entry... | END entry
+ * step:   ADD entry... | STEP entry
  * entry:  int head check | byte kind | int batch number | long position | int length | int CRC-32C of payload | payload
  * </pre>
  *
  * An ADD entry's payload is a record. An END entry's position is the next free one, and its payload lists the positions
  * that the batch releases. Batches count from 1 in each segment.
+ *
+ * <p>A step is a part of a batch that was written ahead of the batch's sync. A STEP entry is like an END entry, and so
+ * whole steps outlast a killed process, though their batch was never finished.
  *
  * <p>The head check is the CRC-32C of the 21 bytes after it, exclusive-or the segment's random salt. So neither a stale
  * disk block nor a record that quotes a log can pass for an entry.
@@ -26,6 +30,7 @@ final class SegmentFormat {
     static final int ENTRY_HEAD_BYTES = 25;
     static final byte ADD = 1;
     static final byte END = 2;
+    static final byte STEP = 3;
 
     /** No segment can grow past this: a full one, a full batch and the largest change are less. */
     static final int MAX_FILE_BYTES = 32 * 1024 * 1024;
@@ -89,13 +94,13 @@ final class SegmentFormat {
         int room = bytes.limit() - offset - ENTRY_HEAD_BYTES;
         if (room < 0) return null;
         byte kind = bytes.get(offset + 4);
-        if (kind != ADD && kind != END) return null;
+        if (kind != ADD && kind != END && kind != STEP) return null;
         if (bytes.getInt(offset) != (salt ^ WholeFile.checksum(bytes.array(), offset + 4, CHECKED_HEAD_BYTES))) {
             return null;
         }
         int length = bytes.getInt(offset + 17);
         if (!isCount(bytes.getLong(offset + 9))) return null;
-        if (length < 0 || length > room || (kind == END && length % Long.BYTES != 0)) return null;
+        if (length < 0 || length > room || (kind != ADD && length % Long.BYTES != 0)) return null;
         if (bytes.getInt(offset + 21) != WholeFile.checksum(bytes.array(), offset + ENTRY_HEAD_BYTES, length)) {
             return null;
         }

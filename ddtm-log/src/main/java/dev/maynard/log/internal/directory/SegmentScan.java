@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A batch is written only after the one before it is durable. So a sound entry of a later batch proves that damage
  * before it struck durable bytes. Without that proof the damage is taken for a write that a crash cut short, and its
- * whole batch, which nobody was told is durable, is dropped.
+ * batch, which nobody was told is durable, is dropped, all but the whole steps before the damage.
  */
 final class SegmentScan {
     private final ByteBuffer bytes;
     private final int salt;
     private final Sink sink;
 
-    /** Entries that no END entry or later batch has yet shown to be durable. */
+    /** Entries that no END entry, STEP entry or later batch has yet shown to be whole. */
     private final List<Entry> unproven = new ArrayList<>();
 
     private int lastBatchStart = SegmentFormat.HEADER_BYTES;
@@ -54,12 +54,12 @@ final class SegmentScan {
         return scan;
     }
 
-    /** Where the last whole batch starts. */
+    /** Where the last batch starts of which anything is kept. */
     int lastBatchStart() {
         return lastBatchStart;
     }
 
-    /** Where the last whole batch ends. */
+    /** Where the last whole batch or step ends. */
     int end() {
         return end;
     }
@@ -75,6 +75,7 @@ final class SegmentScan {
     private int run() {
         int offset = SegmentFormat.HEADER_BYTES;
         int batch = 1;
+        int batchStart = offset;
         Entry later = null;
         while (true) {
             Entry entry = SegmentFormat.entryAt(bytes, offset, salt);
@@ -91,10 +92,12 @@ final class SegmentScan {
             }
             unproven.add(entry);
             offset = entry.end();
+            if (entry.kind() == SegmentFormat.ADD) continue;
+            deliverUnproven();
+            lastBatchStart = batchStart;
+            end = offset;
             if (entry.kind() == SegmentFormat.END) {
-                deliverUnproven();
-                lastBatchStart = end;
-                end = offset;
+                batchStart = offset;
                 batch++;
             }
         }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The file operations that the directory store needs. A file's bytes are durable only after {@link DiskFile#sync}, and
@@ -30,6 +31,14 @@ public interface Disk {
     void delete(Path file) throws IOException;
 
     void syncDirectory(Path directory) throws IOException;
+
+    /** The size of the volume that holds a directory, or null if that is not known. */
+    default @Nullable Space space(Path directory) {
+        return null;
+    }
+
+    /** A volume's size, and how much of it this process can still use. */
+    record Space(long totalBytes, long usableBytes) {}
 
     /**
      * Holds a directory until the result is closed or the process dies.

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The machine's own file system. */
 public final class LocalDisk implements Disk {
@@ -68,6 +69,13 @@ public final class LocalDisk implements Disk {
         try (AsynchronousFileChannel channel = AsynchronousFileChannel.open(directory, StandardOpenOption.READ)) {
             channel.force(true);
         }
+    }
+
+    @Override
+    public @Nullable Space space(Path directory) {
+        File file = directory.toFile();
+        long total = file.getTotalSpace();
+        return total == 0 ? null : new Space(total, file.getUsableSpace());
     }
 
     @Override

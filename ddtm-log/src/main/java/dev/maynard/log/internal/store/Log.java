@@ -45,7 +45,7 @@ public interface Log extends Closeable {
     /**
      * The record at a position.
      *
-     * @throws java.util.NoSuchElementException if there is none, or its release is durable
+     * @throws java.util.NoSuchElementException if there is none, or its release has been written
      */
     byte[] read(long position) throws IOException;
 

@@ -58,6 +58,21 @@ class GoldenFilesTest {
     }
 
     @Test
+    void stepsAreWrittenAndReadAsTheyAlwaysWere() throws IOException {
+        Path golden = VERSION_1.resolveSibling("steps-1.segment");
+        try (DirectoryStore store = open()) {
+            Log log = store.open("a");
+            long released = log.appendPromptly(add("released"));
+            log.force(add("forced"));
+            log.appendPromptly(Change.of(List.of(bytes("step")), released));
+            assertThat(log.statistics().syncs()).isOne();
+
+            assertThat(directory.resolve("a.log/0000000001.segment")).hasSameBinaryContentAs(golden);
+            assertThat(contents(store.open("a"))).isEqualTo(Map.of(2L, "forced", 3L, "step"));
+        }
+    }
+
+    @Test
     void aLaterVersionIsRefusedByNameAndNotCalledCorrupt() throws IOException {
         copyVersion1();
         Path manifest = directory.resolve("a.log/manifest");

@@ -92,6 +92,16 @@ public abstract class LogStoreContract {
     }
 
     @Test
+    void aPromptAppendOutlastsAnOwnerThatNeverFlushes() throws IOException {
+        Log abandoned = store.open("a");
+        long released = abandoned.force(add("released"));
+        long lazy = abandoned.appendLazily(add("lazy"));
+        long prompt = abandoned.appendPromptly(Change.of(List.of(bytes("prompt")), released));
+
+        assertThat(contents(store.open("a"))).isEqualTo(Map.of(lazy, "lazy", prompt, "prompt"));
+    }
+
+    @Test
     void openingALogFencesItsOwner() throws IOException {
         Log old = store.open("a");
         long position = old.force(add("kept"));

@@ -26,6 +26,7 @@ final class Opening {
     final Catalog catalog;
     final Inventory inventory;
     final Clock clock;
+    final MemoryLimits limits;
 
     /** A branch is here from when its vote is durable until its end is. */
     final Map<BranchName, Work> prepared = Collections.synchronizedMap(new LinkedHashMap<>());
@@ -36,10 +37,11 @@ final class Opening {
     /** When upkeep will next look at the timers, unless the alarm rings. */
     private long upkeepAt;
 
-    Opening(Log log, Clock clock, QueueSettings defaults, long maxItems, Runnable alarm) {
+    Opening(Log log, Clock clock, QueueSettings defaults, MemoryLimits limits, Runnable alarm) {
         this.log = new QueueLog(log, this::stopped);
         this.catalog = new Catalog(this.log, defaults);
-        this.inventory = new Inventory(this.log, catalog, maxItems);
+        this.inventory = new Inventory(this.log, catalog, limits.items());
+        this.limits = limits;
         this.clock = clock;
         this.alarm = alarm;
     }

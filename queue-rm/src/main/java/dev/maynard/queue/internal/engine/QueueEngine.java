@@ -41,12 +41,10 @@ public final class QueueEngine {
     private static final int MAX_NAME_LENGTH = 200;
     private static final long UPKEEP_MILLIS = 1000;
 
-    /** An item takes about half of this, so that the queues leave the application half of the heap. */
-    private static final long HEAP_BYTES_PER_ITEM = 220;
-
     private final LogStore store;
     private final Clock clock;
     private final QueueSettings defaults;
+    private final MemoryLimits limits;
     private final Runnable alarm;
     private final Management management = new Management(this);
     private volatile Opening opening;
@@ -64,10 +62,11 @@ public final class QueueEngine {
      *
      * @param alarm asks for {@link #maintain} sooner than it last said; it must not block
      */
-    public QueueEngine(LogStore store, Clock clock, QueueSettings defaults, Runnable alarm) throws IOException {
+    public QueueEngine(LogStore store, Clock clock, QueueSettings defaults, MemoryLimits limits, Runnable alarm) throws IOException {
         this.store = store;
         this.clock = clock;
         this.defaults = defaults;
+        this.limits = limits;
         this.alarm = alarm;
         this.opening = open(null, Map.of());
         this.choresDueNanos = clock.nanos();
@@ -221,8 +220,7 @@ public final class QueueEngine {
             if (expected != null && !expected.equals(log.id())) {
                 throw new IOException("The queues' log was removed or replaced while in use. Restart this node.");
             }
-            long maxItems = Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_ITEM;
-            Opening opened = new Opening(log, clock, defaults, maxItems, alarm);
+            Opening opened = new Opening(log, clock, defaults, limits, alarm);
             Loader.load(log, opened, tallies);
             return opened;
         } catch (IOException | RuntimeException e) {

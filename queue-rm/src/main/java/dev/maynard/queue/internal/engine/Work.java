@@ -35,8 +35,6 @@ final class Work {
     /** The most puts and takes together. Releasing them all must fit one change. */
     static final int MAX_ITEMS = 100_000;
 
-    private static final int MAX_UNWRITTEN_BYTES = 1024 * 1024;
-
     final Opening opening;
 
     /** Keeps a coordinator's and recovery's calls on a prepared branch apart. */
@@ -85,7 +83,7 @@ final class Work {
                 unwritten.add(record);
                 added++;
                 unwrittenBytes += record.length;
-                if (unwrittenBytes > MAX_UNWRITTEN_BYTES) writeEarly();
+                if (unwrittenBytes > opening.limits.unwrittenBytes()) writeEarly();
             }
         } catch (RuntimeException | Error e) {
             // Half a broadcast must never commit.

@@ -7,6 +7,7 @@ import dev.maynard.dtm.internal.environment.Clock;
 import dev.maynard.dtm.resource.RecoveryConnection;
 import dev.maynard.dtm.resource.TwoPhaseResource;
 import dev.maynard.log.internal.store.LogStore;
+import dev.maynard.queue.internal.engine.MemoryLimits;
 import dev.maynard.queue.internal.engine.QueueEngine;
 import dev.maynard.queue.internal.engine.UnitOfWork;
 import dev.maynard.queue.internal.format.BranchName;
@@ -27,21 +28,23 @@ public final class QueueResource implements TwoPhaseResource, StoreTenant {
     final Map<BranchName, UnitOfWork> open = new ConcurrentHashMap<>();
 
     private final QueueSettings defaults;
+    private final MemoryLimits limits;
     private final Runnable alarm;
     private volatile @Nullable QueueEngine engine;
     private volatile String identity = "";
     private volatile boolean closed;
 
     /** The alarm asks for {@link QueueEngine#maintain}, and rings at closing too. */
-    public QueueResource(QueueSettings defaults, Runnable alarm) {
+    public QueueResource(QueueSettings defaults, MemoryLimits limits, Runnable alarm) {
         this.defaults = defaults;
+        this.limits = limits;
         this.alarm = alarm;
     }
 
     @Override
     public void moveIn(LogStore store, Clock clock) {
         try {
-            QueueEngine opened = new QueueEngine(store, clock, defaults, alarm);
+            QueueEngine opened = new QueueEngine(store, clock, defaults, limits, alarm);
             identity = opened.logId().toString();
             engine = opened;
         } catch (IOException e) {

@@ -2,6 +2,7 @@ package dev.maynard.queue.internal.xa;
 
 import dev.maynard.dtm.TransactionService;
 import dev.maynard.dtm.resource.Registration;
+import dev.maynard.queue.internal.engine.MemoryLimits;
 import dev.maynard.queue.internal.engine.QueueEngine;
 import dev.maynard.queue.internal.engine.UnitOfWork;
 import dev.maynard.queue.item.QueueException;
@@ -30,7 +31,7 @@ public final class QueueService {
     private QueueService(TransactionService transactions, QueueSettings defaults) {
         this.manager = transactions.transactionManager();
         this.registry = transactions.synchronizationRegistry();
-        this.resource = new QueueResource(defaults, alarm::release);
+        this.resource = new QueueResource(defaults, MemoryLimits.ofThisHeap(), alarm::release);
         this.registration = transactions.register(resource);
     }
 

@@ -42,6 +42,18 @@ final class LogModel {
 
     /** Adds records and releases the newest ones before them, so that the oldest must be copied forward. */
     void change(int adds, int releases, boolean forced) throws AppendException {
+        change(adds, releases, forced, forced ? log::force : log::appendLazily);
+    }
+
+    void changePromptly(int adds, int releases) throws AppendException {
+        change(adds, releases, false, log::appendPromptly);
+    }
+
+    private interface Appending {
+        long append(Change change) throws AppendException;
+    }
+
+    private void change(int adds, int releases, boolean forced, Appending way) throws AppendException {
         List<String> next = new ArrayList<>(latest());
         long[] released = new long[Math.min(releases, Math.max(0, next.size() - 1))];
         for (int i = 0; i < released.length; i++) released[i] = positions.get(next.remove(next.size() - 1));
@@ -52,7 +64,7 @@ final class LogModel {
                 Change.of(added.stream().map(record -> record.getBytes(UTF_8)).toList(), released);
         allowed.add(next);
         try {
-            long position = forced ? log.force(change) : log.appendLazily(change);
+            long position = way.append(change);
             for (String record : added) positions.put(record, position++);
             if (forced) settleOn(next);
         } catch (AppendException e) {
@@ -69,6 +81,11 @@ final class LogModel {
 
     /** Closing promises nothing of lazy changes if the log fails meanwhile, so only the caller can say that it did not. */
     void closedCleanly() {
+        settleOn(latest());
+    }
+
+    /** The process was killed on a sound disk, and its last change was prompt. */
+    void killedWhenIdle() {
         settleOn(latest());
     }
 

@@ -1,5 +1,6 @@
 package dev.maynard.testkit.simulator.sweep;
 
+import dev.maynard.log.internal.store.Log;
 import dev.maynard.testkit.simulator.sweep.Trial.Step;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -35,6 +36,38 @@ class PowerLossSweepTest {
                             close,
                             open,
                             store -> log.change(1, 1, true)),
+                    store -> log.change(1, 0, true));
+        });
+    }
+
+    @Test
+    void promptChangesOutlastAKillAndAreNeverHalfKeptWhereverTheDiskFails() {
+        Sweep.over("prompt changes", 6, trial -> {
+            LogModel log = new LogModel();
+            Step open = store -> log.takeOpening(store.open("log"));
+            Step openAfterKill = store -> {
+                Log opened = store.open("log");
+                if (trial.isUntouched()) log.killedWhenIdle();
+                log.takeOpening(opened);
+            };
+            play(
+                    trial,
+                    open,
+                    List.of(
+                            open,
+                            store -> log.change(3, 0, true),
+                            store -> log.changePromptly(1, 2),
+                            store -> log.changePromptly(1, 1),
+                            store -> log.change(1, 0, true),
+                            store -> log.changePromptly(2, 2),
+                            store -> log.change(1, 0, false),
+                            store -> log.changePromptly(1, 3),
+                            store -> log.flush(),
+                            store -> log.changePromptly(1, 0),
+                            store -> log.changePromptly(0, 1),
+                            store -> trial.disk.kill(),
+                            openAfterKill,
+                            store -> log.changePromptly(1, 1)),
                     store -> log.change(1, 0, true));
         });
     }

@@ -1,0 +1,16 @@
+package dev.maynard.queue.internal.engine;
+
+/**
+ * How much of the heap the queues may use.
+ *
+ * @param items the most in all queues together
+ * @param unwrittenBytes how much a transaction keeps in memory before it writes its items early
+ */
+public record MemoryLimits(long items, int unwrittenBytes) {
+    /** An item takes about half of this, so the application keeps half of the heap, and the log can always reopen. */
+    private static final long HEAP_BYTES_PER_ITEM = 220;
+
+    public static MemoryLimits ofThisHeap() {
+        return new MemoryLimits(Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_ITEM, 1024 * 1024);
+    }
+}
