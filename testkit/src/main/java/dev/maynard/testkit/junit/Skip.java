@@ -7,6 +7,8 @@ public final class Skip {
     private Skip() {}
 
     /**
+     * Returns if the test is able to run, and otherwise aborts it.
+     *
      * @param promise what goes untested
      * @param reason what this machine lacks, and how to supply it
      */

@@ -73,7 +73,8 @@ final class ClusterCommand extends ModelCommand {
     private static void calibrate(String measured, Inputs inputs) {
         String[] parts = measured.split("=", -1);
         if (parts.length != 2) {
-            throw new BadInputException("--measured must be NODES=TPS, such as 4=34.5, not " + Text.quote(measured) + ".");
+            throw new BadInputException(
+                    "--measured must be NODES=TPS, such as 4=34.5, not " + Text.quote(measured) + ".");
         }
         if (inputs.isGiven(REMOTE_LOCK)) throw new BadInputException("Give --measured or --remote-lock-ms, not both.");
         if (!inputs.isGiven(NODE_TPS)) throw new BadInputException("--measured needs --node-tps to compare with.");

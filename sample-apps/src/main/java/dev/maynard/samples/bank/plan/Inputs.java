@@ -39,7 +39,8 @@ final class Inputs {
 
     static void declare(List<Input> all, CommandSpec command) {
         for (Input input : all) {
-            String help = input.meaning() + ": " + input.range() + " (default " + Figures.plain(input.fallback()) + ").";
+            String help =
+                    input.meaning() + ": " + input.range() + " (default " + Figures.plain(input.fallback()) + ").";
             command.addOption(OptionSpec.builder(input.option())
                     .type(String.class)
                     .paramLabel(input.whole() ? "N" : "X")

@@ -68,8 +68,8 @@ public record Prediction(QueueingModel model, TpcaResult result) {
         String measured = Figures.rate(result.tps()) + " tps";
         OptionalDouble error = errorPercent();
         if (error.isEmpty()) {
-            return predicted + ". The measured " + measured + " " + whyNotAMaximum().orElseThrow()
-                    + ", so it is no test of that.";
+            return predicted + ". The measured " + measured + " "
+                    + whyNotAMaximum().orElseThrow() + ", so it is no test of that.";
         }
         return predicted + ", which is " + Figures.fixed(Math.abs(error.getAsDouble()), 1) + "% "
                 + (error.getAsDouble() < 0 ? "below" : "above") + " the measured " + measured + ".";

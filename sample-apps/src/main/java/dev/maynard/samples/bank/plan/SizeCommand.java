@@ -36,6 +36,7 @@ final class SizeCommand extends ModelCommand {
     private static final Input CACHED = Input.number("--cached", "Percent of accounts held in memory", 25, 0, 100);
     private static final Input TERMINAL_KB = Input.number("--terminal-kb", "Memory for a terminal", 100, 0, 1e6);
     private static final Input BASE_MB = Input.number("--base-mb", "Memory of the idle system", 1000, 0, 1e9);
+    private static final long MAX_PROCESSORS = 1_000_000_000;
 
     @Option(
             names = "--from",
@@ -47,8 +48,22 @@ final class SizeCommand extends ModelCommand {
 
     SizeCommand(Console console) {
         super(
-                console, TPS, UTILIZATION, IOS, LOAD_FACTOR, INTENSITY, FORM, FIELD, FIELDS, FORM_SCALE, DISK_IOPS,
-                DISK_GB, OVERHEAD, CACHED, TERMINAL_KB, BASE_MB);
+                console,
+                TPS,
+                UTILIZATION,
+                IOS,
+                LOAD_FACTOR,
+                INTENSITY,
+                FORM,
+                FIELD,
+                FIELDS,
+                FORM_SCALE,
+                DISK_IOPS,
+                DISK_GB,
+                OVERHEAD,
+                CACHED,
+                TERMINAL_KB,
+                BASE_MB);
     }
 
     @Override
@@ -62,6 +77,10 @@ final class SizeCommand extends ModelCommand {
                 new Sizing.Forms(inputs.get(FORM_SCALE), inputs.get(FORM), inputs.get(FIELD), inputs.whole(FIELDS)),
                 new Sizing.Disks(inputs.get(DISK_IOPS), inputs.get(DISK_GB) * 1e9, inputs.get(OVERHEAD)),
                 new Sizing.Memory(inputs.get(BASE_MB) * 1e6, inputs.get(TERMINAL_KB) * 1e3, inputs.share(CACHED)));
+        if (sizing.processors() > MAX_PROCESSORS) {
+            throw new BadInputException("That needs over " + Text.number(MAX_PROCESSORS)
+                    + " processors. Check --tps, --ios and the times, which are in milliseconds.");
+        }
         print(sizing);
         return fields(sizing);
     }

@@ -92,7 +92,9 @@ public record QueueingModel(
             generator.setEntry(stage, stage, -rates[stage]);
             if (stage + 1 < rates.length) generator.setEntry(stage, stage + 1, rates[stage]);
         }
-        return 1 - Arrays.stream(MatrixUtils.matrixExponential(generator).getRow(0)).sum();
+        return 1
+                - Arrays.stream(MatrixUtils.matrixExponential(generator).getRow(0))
+                        .sum();
     }
 
     /** Where, between 0 and the bound, a condition stops holding. */

@@ -14,6 +14,8 @@ public record Sizing(double tps, double utilization, Work work, Forms forms, Dis
     private static final long HISTORY_SECONDS = 90 * 8 * 3600;
 
     /**
+     * The back end's work.
+     *
      * @param ios disk I/Os for each transaction
      * @param loadFactorMillis processor time for each I/O of the base workload
      * @param intensity this application's processor time for each I/O, over the base workload's
@@ -31,10 +33,10 @@ public record Sizing(double tps, double utilization, Work work, Forms forms, Dis
         }
     }
 
-    /** @param overhead bytes stored for each byte of a row, with headers and indexes */
+    /** One disk. The {@code overhead} is the bytes stored for each byte of a row, with headers and indexes. */
     public record Disks(double iosPerSecond, double bytes, double overhead) {}
 
-    /** @param cachedShare of the branches, tellers and accounts, from 0 to 1 */
+    /** The {@code cachedShare} is of the branches, tellers and accounts, from 0 to 1. */
     public record Memory(double baseBytes, double terminalBytes, double cachedShare) {}
 
     public long branches() {

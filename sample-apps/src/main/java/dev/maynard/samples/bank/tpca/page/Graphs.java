@@ -57,15 +57,19 @@ final class Graphs {
                     "p90", seen.response().p90Millis(),
                     "label", Runs.load(result, level)));
         }
-        List<double[]> model =
-                Prediction.of(result).map(prediction -> curve(prediction.model())).orElse(List.of());
+        List<double[]> model = Prediction.of(result)
+                .map(prediction -> curve(prediction.model()))
+                .orElse(List.of());
         String caption = levels.size() > 1
                 ? "Each pair of points is a run of its own, at the share of the full load that is marked."
                 : "Only one load was measured.";
         return graph(
                 "load",
                 "Response time against load",
-                caption + (model.isEmpty() ? "" : " The dashed line is the queueing model, fed by the light run alone."),
+                caption
+                        + (model.isEmpty()
+                                ? ""
+                                : " The dashed line is the queueing model, fed by the light run alone."),
                 Map.of("points", points, "model", model, "limit", Prediction.LIMIT_MILLIS));
     }
 

@@ -54,7 +54,8 @@ public final class ReportCommand implements Callable<Integer> {
             for (Graph graph : graphs) files.put(directory.resolve(graph.name() + ".svg"), graph.svg() + "\n");
         }
         files.forEach(this::write);
-        console.result(Map.of("files", files.keySet().stream().map(Path::toString).toList()));
+        console.result(
+                Map.of("files", files.keySet().stream().map(Path::toString).toList()));
         return ExitCode.OK;
     }
 

@@ -48,13 +48,12 @@ final class Runs {
     private static Row row(TpcaResult result, Level level) {
         Measurement seen = level.measurement();
         Timings response = seen.response();
-        String name =
-                switch (level.purpose()) {
-                    case LIGHT -> "Light run";
-                    case PARTIAL -> load(result, level);
-                    case TRIAL -> "Trial";
-                    case STEADY -> "Reported run";
-                };
+        String name = switch (level.purpose()) {
+            case LIGHT -> "Light run";
+            case PARTIAL -> load(result, level);
+            case TRIAL -> "Trial";
+            case STEADY -> "Reported run";
+        };
         double cpu = Breakdown.processorMillis(level);
         return new Row(
                 name,

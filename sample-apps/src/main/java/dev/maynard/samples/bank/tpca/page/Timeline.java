@@ -41,6 +41,7 @@ record Timeline(List<Slice> slices) {
             weightedMillis += slice.tps() * slice.meanMillis();
             p90 = Math.max(p90, slice.p90Millis());
         }
-        return new Slice(slices.get(to - 1).endSecond(), rates / (to - from), rates == 0 ? 0 : weightedMillis / rates, p90);
+        return new Slice(
+                slices.get(to - 1).endSecond(), rates / (to - from), rates == 0 ? 0 : weightedMillis / rates, p90);
     }
 }

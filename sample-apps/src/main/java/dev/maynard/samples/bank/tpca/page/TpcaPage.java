@@ -23,7 +23,8 @@ import java.util.Map;
 
 /** Fills in {@code page.html}. The template escapes every value but the style sheet and the graphs. */
 public final class TpcaPage {
-    private static final DateTimeFormatter WHEN = DateTimeFormatter.ofPattern("d MMMM uuuu, HH:mm 'UTC'", Locale.ENGLISH)
+    private static final DateTimeFormatter WHEN = DateTimeFormatter.ofPattern(
+                    "d MMMM uuuu, HH:mm 'UTC'", Locale.ENGLISH)
             .withZone(ZoneOffset.UTC);
 
     record Fact(String name, String value) {}
@@ -143,7 +144,8 @@ public final class TpcaPage {
                         ? List.of()
                         : List.of(
                                 Breakdown.elapsed(level),
-                                Breakdown.processor(level, result.configuration().processors())));
+                                Breakdown.processor(
+                                        level, result.configuration().processors())));
     }
 
     private void prediction() {
@@ -169,7 +171,10 @@ public final class TpcaPage {
                         "90% response at the measured rate, ms",
                         Figures.of(model.percentileMillis(tps, Prediction.SHARE)),
                         Runs.millis(response, response.p90Millis())),
-                beside("Processors busy at the measured rate", Figures.percent(model.backEndUtilization(tps)), Figures.percent(busy)));
+                beside(
+                        "Processors busy at the measured rate",
+                        Figures.percent(model.backEndUtilization(tps)),
+                        Figures.percent(busy)));
         page.put(
                 "prediction",
                 Map.of(
