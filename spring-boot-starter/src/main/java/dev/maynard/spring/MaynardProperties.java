@@ -39,6 +39,7 @@ record MaynardProperties(
         @DefaultValue("MAYNARD_OPERATOR") String operatorRole,
         @DefaultValue Log log,
         @DefaultValue @NestedConfigurationProperty MonitorProperties monitor,
+        @DefaultValue @NestedConfigurationProperty WebProperties web,
         @DefaultValue @NestedConfigurationProperty MainPoolProperties datasource,
         @DefaultValue Map<String, DatabaseProperties> datasources,
         @DefaultValue Jms jms) {

@@ -1,0 +1,5 @@
+/** The REST agent. */
+@NullMarked
+package dev.maynard.acms.web.internal.rest;
+
+import org.jspecify.annotations.NullMarked;

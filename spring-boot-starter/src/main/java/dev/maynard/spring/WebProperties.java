@@ -1,0 +1,32 @@
+package dev.maynard.spring;
+
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.convert.DurationUnit;
+
+/**
+ * The monitor's web agents.
+ *
+ * @param maxFailedSignOns Wrong passwords that a user at one address may send at once. One more is allowed every 5 s.
+ */
+record WebProperties(
+        @DefaultValue("10") int maxFailedSignOns,
+        @DefaultValue Rest rest) {
+
+    /**
+     * The REST agent.
+     *
+     * @param enabled Whether the monitor serves its tasks as JSON over HTTP.
+     * @param path Path under which the tasks are served.
+     * @param basic Whether the agent signs users on itself, with HTTP Basic. If not, the application's filter chain must.
+     * @param recheck Longest time until HTTP Basic notices a changed user. A bare number is seconds.
+     */
+    record Rest(
+            @DefaultValue("true") boolean enabled,
+            @DefaultValue("/tasks") String path,
+            @DefaultValue("true") boolean basic,
+
+            @DefaultValue("5s") @DurationUnit(ChronoUnit.SECONDS)
+            Duration recheck) {}
+}
