@@ -41,6 +41,16 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>dev.maynard</groupId>
+      <artifactId>acms-monitor</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-actuator</artifactId>
       <scope>test</scope>

@@ -33,6 +33,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             OrderCommand.Commit.class,
             OrderCommand.Rollback.class,
             OrderCommand.Forget.class,
+            MonitorCommand.class,
             MaynardCommand.Log.class
         })
 public final class MaynardCommand {
