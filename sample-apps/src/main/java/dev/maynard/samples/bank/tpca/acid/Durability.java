@@ -84,7 +84,7 @@ public final class Durability {
 
     static Finding compare(Check check, Told told, long before, List<Slip> history, int prepared) {
         Set<Slip> kept = new HashSet<>(history);
-        long duplicated = history.size() - kept.size();
+        int duplicated = history.size() - kept.size();
         long lost = told.committedSlips().stream()
                 .filter(slip -> !kept.contains(slip))
                 .count();

@@ -6,6 +6,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.Map;
@@ -43,14 +44,14 @@ public final class MockBank implements AutoCloseable {
     public MockBank(Flaw flaw) throws IOException {
         this.flaw = flaw;
         System.setProperty("sun.net.httpserver.nodelay", "true");
-        server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 1000);
+        server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 1000);
         server.createContext("/tasks/bank/", this::serve);
         server.setExecutor(threads);
         server.start();
     }
 
     public Address address() {
-        return new Address(URI.create("http://127.0.0.1:" + server.getAddress().getPort()), "secret");
+        return new Address(URI.create("http://localhost:" + server.getAddress().getPort()), "secret");
     }
 
     /** How many times each reference has come. */
