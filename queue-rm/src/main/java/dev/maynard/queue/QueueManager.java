@@ -18,8 +18,7 @@ public final class QueueManager implements AutoCloseable {
 
     private QueueManager(QueueService service, TransactionService transactions) {
         this.service = service;
-        connectionFactory = new QueuesConnectionFactory(
-                service.engine(), service::joinTransaction, transactions.transactionManager());
+        connectionFactory = new QueuesConnectionFactory(service.engine(), service::joinTransaction, transactions);
     }
 
     public static Builder builder(TransactionService service) {

@@ -42,6 +42,7 @@ record MaynardProperties(
         @DefaultValue @NestedConfigurationProperty WebProperties web,
         @DefaultValue @NestedConfigurationProperty MainPoolProperties datasource,
         @DefaultValue Map<String, DatabaseProperties> datasources,
+        @DefaultValue @NestedConfigurationProperty QueuesProperties queues,
         @DefaultValue Jms jms) {
 
     static final String PREFIX = "maynard";

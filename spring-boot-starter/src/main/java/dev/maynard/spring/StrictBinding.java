@@ -114,7 +114,7 @@ final class StrictBinding implements BindHandler {
             remedy = "Give a duration, such as 500ms, 30s or 10m.";
         } else if (type == Integer.class || type == int.class) {
             remedy = "Give a whole number.";
-        } else if (type == boolean.class) {
+        } else if (type == Boolean.class || type == boolean.class) {
             remedy = "Give true or false.";
         } else if (type == DatabaseProperties.class) {
             remedy = "Put the database's name first, as in maynard.datasources.ledger.url.";

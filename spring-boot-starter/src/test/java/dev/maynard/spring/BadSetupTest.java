@@ -32,6 +32,10 @@ class BadSetupTest {
             maynard.datasource.url=jdbc:h2:mem:s3cret             | no property maynard.datasource.url
             ~a.url=jdbc:h2:mem: ~a.pasword=s3cret                 | Did you mean ~a.password?
             ~url=jdbc:h2:mem:s3cret                               | Put the database's name first
+            maynard.queues.named.a.max-dept=1                     | Did you mean maynard.queues.named.a.max-depth?
+            maynard.queues.named.a.max-deliveries=0               | maynard.queues.named.a cannot be applied
+            maynard.queues.defaults.error-queue=                  | maynard.queues.defaults cannot be applied
+            maynard.queues.sets.all.queue-weight=2                | must have 1 to 100 members
             ~a.password=s3cret                                    | Set ~a.url
             ~a.url=h2:mem:s3cret                                  | ~a.url is not a JDBC URL
             ~a.url=jdbc:unheard:s3cret                            | set ~a.xa-data-source-class-name

@@ -120,7 +120,7 @@ class WiringTest {
                     assertThat(new Items(JdbcClient.create(beans.source())).ids())
                             .containsExactly(2);
                     assertThat(beans.byBeanName()).isSameAs(beans.ledger());
-                    assertThat(resources(context)).containsExactlyInAnyOrder("dataSource", "ledger");
+                    assertThat(resources(context)).containsExactlyInAnyOrder("dataSource", "ledger", "maynard-queues");
                 }));
 
         assertThat(warnings).isEmpty();
@@ -255,7 +255,7 @@ class WiringTest {
     void onlyADataSourceThatIsNotEnlistedIsWarnedOf() {
         assertThat(Warnings.during(() -> Contexts.on(directory)
                         .withUserConfiguration(OwnDataSources.class)
-                        .run(context -> assertThat(resources(context)).containsExactly("own"))))
+                        .run(context -> assertThat(resources(context)).containsExactly("maynard-queues", "own"))))
                 .singleElement()
                 .asString()
                 .contains("'plain' is not enlisted", "@Transactional does not cover it");

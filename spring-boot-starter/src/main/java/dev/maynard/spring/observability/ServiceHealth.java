@@ -16,6 +16,8 @@ import org.springframework.boot.health.contributor.Status;
 
 /** Down while something needs an operator. It reports what recovery last saw, so a hung database cannot hang it. */
 final class ServiceHealth extends AbstractHealthIndicator {
+    private static final String QUEUES = "maynard-queues";
+
     private final Operations operations;
     private final PoolBeans pools;
 
@@ -46,8 +48,12 @@ final class ServiceHealth extends AbstractHealthIndicator {
         }
 
         // A lone database commits in one phase, so it works well enough on a server that cannot prepare.
+        // The queues are no company: they are there whenever their jar is, and may never share a transaction with it.
+        long others = resources.stream()
+                .filter(resource -> !resource.name().equals(QUEUES))
+                .count();
         List<String> warnings = new ArrayList<>();
-        List<String> settings = resources.size() > 1 ? problems : warnings;
+        List<String> settings = others > 1 ? problems : warnings;
         for (EnlistingDataSource source : pools.dataSources()) {
             source.problems().forEach(problem -> settings.add(about(source.name()) + ": " + problem));
         }

@@ -84,8 +84,10 @@ final class Errors {
         if (e instanceof MessageFormatException) return new MessageFormatRuntimeException(text, code, e);
         if (e instanceof MessageNotWriteableException) return new MessageNotWriteableRuntimeException(text, code, e);
         if (e instanceof ResourceAllocationException) return new ResourceAllocationRuntimeException(text, code, e);
-        if (e instanceof TransactionInProgressException) return new TransactionInProgressRuntimeException(text, code, e);
-        if (e instanceof TransactionRolledBackException) return new TransactionRolledBackRuntimeException(text, code, e);
+        if (e instanceof TransactionInProgressException)
+            return new TransactionInProgressRuntimeException(text, code, e);
+        if (e instanceof TransactionRolledBackException)
+            return new TransactionRolledBackRuntimeException(text, code, e);
         return new JMSRuntimeException(text, code, e);
     }
 }

@@ -51,7 +51,8 @@ final class Listeners {
     void changed(QueuesConsumer consumer) {
         lock.lock();
         try {
-            boolean differs = consumer.listener() == null ? consumers.remove(consumer) : consumers.addIfAbsent(consumer);
+            boolean differs =
+                    consumer.listener() == null ? consumers.remove(consumer) : consumers.addIfAbsent(consumer);
             if (!differs) return;
             if (thread == null && !consumers.isEmpty()) {
                 Thread starting = new Thread(this::run, "maynard-jms-listener");

@@ -3,11 +3,11 @@ package dev.maynard.queue.internal.jms;
 import dev.maynard.queue.internal.engine.QueueEngine;
 import dev.maynard.queue.internal.engine.UnitOfWork;
 import dev.maynard.queue.internal.jms.message.QueueName;
+import dev.maynard.queue.item.Delivery;
 import jakarta.jms.Destination;
 import jakarta.jms.InvalidDestinationException;
 import jakarta.jms.JMSException;
-import jakarta.transaction.SystemException;
-import jakarta.transaction.TransactionManager;
+import jakarta.transaction.TransactionSynchronizationRegistry;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
@@ -19,14 +19,14 @@ final class Provider {
     final TemporaryQueues temporaryQueues;
 
     private final Supplier<@Nullable UnitOfWork> joining;
-    private final TransactionManager transactions;
+    private final TransactionSynchronizationRegistry registry;
     private final String idPrefix = "ID:" + UUID.randomUUID() + ":";
     private final AtomicLong sent = new AtomicLong();
 
-    Provider(QueueEngine engine, Supplier<@Nullable UnitOfWork> joining, TransactionManager transactions) {
+    Provider(QueueEngine engine, Supplier<@Nullable UnitOfWork> joining, TransactionSynchronizationRegistry registry) {
         this.engine = engine;
         this.joining = joining;
-        this.transactions = transactions;
+        this.registry = registry;
         temporaryQueues = new TemporaryQueues(engine.operations());
     }
 
@@ -37,12 +37,17 @@ final class Provider {
     }
 
     /** Whether the caller has a transaction, in any state. Asking does not join it. */
-    boolean inTransaction() throws JMSException {
-        try {
-            return transactions.getTransaction() != null;
-        } catch (SystemException e) {
-            throw new JMSException("The transaction manager failed: " + e.getMessage(), null, e);
-        }
+    boolean inTransaction() {
+        return registry.getTransactionKey() != null;
+    }
+
+    /** Only the first is kept, because each holds its body. A listener's message is its transaction's first. */
+    void receivedInTransaction(Delivery delivery) {
+        if (registry.getResource(this) == null) registry.putResource(this, delivery);
+    }
+
+    void failFirstReceived(String reason) {
+        if (inTransaction() && registry.getResource(this) instanceof Delivery first) first.fail(reason);
     }
 
     String nextMessageId() {

@@ -1,5 +1,6 @@
 package dev.maynard.queue.internal.jms;
 
+import dev.maynard.dtm.TransactionService;
 import dev.maynard.queue.internal.engine.QueueEngine;
 import dev.maynard.queue.internal.engine.UnitOfWork;
 import dev.maynard.queue.internal.jms.message.Refusal;
@@ -8,7 +9,6 @@ import jakarta.jms.JMSContext;
 import jakarta.jms.JMSException;
 import jakarta.jms.QueueConnection;
 import jakarta.jms.QueueConnectionFactory;
-import jakarta.transaction.TransactionManager;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +23,13 @@ public final class QueuesConnectionFactory implements QueueConnectionFactory {
      * @param joining gives the queues' part in the caller's transaction, or null outside one
      */
     public QueuesConnectionFactory(
-            QueueEngine engine, Supplier<@Nullable UnitOfWork> joining, TransactionManager transactions) {
-        provider = new Provider(engine, joining, transactions);
+            QueueEngine engine, Supplier<@Nullable UnitOfWork> joining, TransactionService transactions) {
+        provider = new Provider(engine, joining, transactions.synchronizationRegistry());
+    }
+
+    /** Gives the reason to keep with the first message that the caller's transaction received, should it roll back. */
+    public void failFirstReceived(String reason) {
+        provider.failFirstReceived(reason);
     }
 
     @Override

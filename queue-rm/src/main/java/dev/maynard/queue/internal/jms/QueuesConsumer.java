@@ -105,7 +105,11 @@ final class QueuesConsumer implements QueueReceiver {
 
     private Optional<Delivery> take(Duration wait, Cancellation cancellation) throws JMSException {
         UnitOfWork joined = session.provider.joinTransaction();
-        if (joined != null) return joined.take(name, selection, wait, cancellation);
+        if (joined != null) {
+            Optional<Delivery> taken = joined.take(name, selection, wait, cancellation);
+            taken.ifPresent(session.provider::receivedInTransaction);
+            return taken;
+        }
         return session.acknowledgesItself()
                 ? session.provider.engine.takeAlone(name, selection, wait, cancellation)
                 : session.local.take(name, selection, wait, cancellation);
@@ -129,7 +133,8 @@ final class QueuesConsumer implements QueueReceiver {
                 throw Errors.of(e);
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
-                throw Errors.of(new QueueException(QueueException.Reason.INTERRUPTED, "The receive was interrupted.", e));
+                throw Errors.of(
+                        new QueueException(QueueException.Reason.INTERRUPTED, "The receive was interrupted.", e));
             }
             left = waitNanos - (System.nanoTime() - began);
         } while (left > 0);

@@ -85,7 +85,8 @@ final class QueuesProducer implements QueueSender {
 
     @Override
     public void send(Message message, int mode, int priority, long timeToLive) throws JMSException {
-        if (queue == null) throw new UnsupportedOperationException("This producer has no queue, so each send needs one.");
+        if (queue == null)
+            throw new UnsupportedOperationException("This producer has no queue, so each send needs one.");
         sendTo(queue, message, mode, priority, timeToLive);
     }
 
@@ -95,7 +96,8 @@ final class QueuesProducer implements QueueSender {
     }
 
     @Override
-    public void send(Destination destination, Message message, int mode, int priority, long timeToLive) throws JMSException {
+    public void send(Destination destination, Message message, int mode, int priority, long timeToLive)
+            throws JMSException {
         if (queue != null && !queue.equals(destination)) {
             throw new UnsupportedOperationException("This producer sends only to '" + queue + "'.");
         }
@@ -118,7 +120,8 @@ final class QueuesProducer implements QueueSender {
     }
 
     @Override
-    public void send(Message message, int mode, int priority, long timeToLive, CompletionListener listener) throws JMSException {
+    public void send(Message message, int mode, int priority, long timeToLive, CompletionListener listener)
+            throws JMSException {
         throw Refusal.COMPLETION_LISTENER.error();
     }
 
@@ -128,7 +131,14 @@ final class QueuesProducer implements QueueSender {
     }
 
     @Override
-    public void send(Destination destination, Message message, int mode, int priority, long timeToLive, CompletionListener listener) throws JMSException {
+    public void send(
+            Destination destination,
+            Message message,
+            int mode,
+            int priority,
+            long timeToLive,
+            CompletionListener listener)
+            throws JMSException {
         throw Refusal.COMPLETION_LISTENER.error();
     }
 

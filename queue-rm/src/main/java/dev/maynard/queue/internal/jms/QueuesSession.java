@@ -139,7 +139,8 @@ final class QueuesSession implements QueueSession {
     }
 
     @Override
-    public MessageConsumer createConsumer(Destination destination, @Nullable String selector, boolean noLocal) throws JMSException {
+    public MessageConsumer createConsumer(Destination destination, @Nullable String selector, boolean noLocal)
+            throws JMSException {
         return createConsumer(destination, selector);
     }
 
@@ -289,7 +290,8 @@ final class QueuesSession implements QueueSession {
     }
 
     @Override
-    public MessageConsumer createDurableConsumer(Topic topic, String name, String selector, boolean noLocal) throws JMSException {
+    public MessageConsumer createDurableConsumer(Topic topic, String name, String selector, boolean noLocal)
+            throws JMSException {
         throw Refusal.TOPICS.error();
     }
 
@@ -309,7 +311,8 @@ final class QueuesSession implements QueueSession {
     }
 
     @Override
-    public TopicSubscriber createDurableSubscriber(Topic topic, String name, String selector, boolean noLocal) throws JMSException {
+    public TopicSubscriber createDurableSubscriber(Topic topic, String name, String selector, boolean noLocal)
+            throws JMSException {
         throw Refusal.TOPICS.error();
     }
 }

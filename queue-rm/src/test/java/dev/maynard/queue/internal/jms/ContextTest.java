@@ -57,16 +57,29 @@ class ContextTest {
                 .send(WORK, sent);
         rig.restart();
 
-        Message received = rig.session(Session.AUTO_ACKNOWLEDGE).createConsumer(WORK).receiveNoWait();
+        Message received =
+                rig.session(Session.AUTO_ACKNOWLEDGE).createConsumer(WORK).receiveNoWait();
 
-        assertThat(headersOf(received)).isEqualTo(headersOf(sent)).contains(7, "order", "c-1", sent.getJMSTimestamp() + 3_600_000);
+        assertThat(headersOf(received))
+                .isEqualTo(headersOf(sent))
+                .contains(7, "order", "c-1", sent.getJMSTimestamp() + 3_600_000);
         assertThat(received.getObjectProperty("count")).isEqualTo((short) 3);
         assertThat(received.getObjectProperty("digits")).isEqualTo("3");
         assertThat(received.getBody(String.class)).isEqualTo("caf\u00e9 \ud83d\ude00");
     }
 
     private static List<Object> headersOf(Message message) throws JMSException {
-        return List.of(message.getJMSMessageID(), message.getJMSTimestamp(), message.getJMSDeliveryTime(), message.getJMSExpiration(), message.getJMSPriority(), message.getJMSDeliveryMode(), message.getJMSType(), message.getJMSCorrelationID(), message.getJMSReplyTo(), message.getJMSDestination());
+        return List.of(
+                message.getJMSMessageID(),
+                message.getJMSTimestamp(),
+                message.getJMSDeliveryTime(),
+                message.getJMSExpiration(),
+                message.getJMSPriority(),
+                message.getJMSDeliveryMode(),
+                message.getJMSType(),
+                message.getJMSCorrelationID(),
+                message.getJMSReplyTo(),
+                message.getJMSDestination());
     }
 
     @Test
@@ -92,7 +105,8 @@ class ContextTest {
         transacted.commit();
         transacted.createProducer().send(replies, "b");
         transacted.close();
-        assertThat(acknowledging.createConsumer(replies).receiveBodyNoWait(String.class)).isEqualTo("a");
+        assertThat(acknowledging.createConsumer(replies).receiveBodyNoWait(String.class))
+                .isEqualTo("a");
         acknowledging.acknowledge();
         assertThat(rig.stored(replies.toString())).isEmpty();
         acknowledging.close();
@@ -104,7 +118,10 @@ class ContextTest {
     @Test
     void aMessageIsAnItemAndAnItemIsAMessage() throws JMSException {
         RecoverableQueue queue = rig.queues.queue("work");
-        context.createProducer().setProperty("attempt", 2).setJMSCorrelationID("k").send(WORK, "from JMS");
+        context.createProducer()
+                .setProperty("attempt", 2)
+                .setJMSCorrelationID("k")
+                .send(WORK, "from JMS");
         Delivery item = queue.takeByKey("k", Duration.ZERO).orElseThrow();
         queue.put(Item.of("from an item").withHeader("attempt", "3").withKey("k"));
         queue.put(Item.of(new byte[] {-1}));

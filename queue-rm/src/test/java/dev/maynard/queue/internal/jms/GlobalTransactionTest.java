@@ -106,7 +106,8 @@ class GlobalTransactionTest {
         transactions.begin();
 
         assertThatThrownBy(session.createConsumer(WORK)::receive).isInstanceOf(TransactionRolledBackException.class);
-        assertThatThrownBy(() -> producer.send(session.createTextMessage("late"))).isInstanceOf(TransactionRolledBackException.class);
+        assertThatThrownBy(() -> producer.send(session.createTextMessage("late")))
+                .isInstanceOf(TransactionRolledBackException.class);
         transactions.rollback();
 
         assertThat(rig.stored("work")).isEmpty();
@@ -120,7 +121,8 @@ class GlobalTransactionTest {
             Transaction suspended = transactions.suspend();
             producer.send(WORK, "outside");
             transactions.resume(suspended);
-            assertThat(context.createConsumer(WORK).receiveBodyNoWait(String.class)).isEqualTo("outside");
+            assertThat(context.createConsumer(WORK).receiveBodyNoWait(String.class))
+                    .isEqualTo("outside");
         }
         transactions.rollback();
 

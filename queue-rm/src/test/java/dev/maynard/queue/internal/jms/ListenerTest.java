@@ -52,7 +52,9 @@ class ListenerTest {
         Rig.eventually(() -> rig.report("work").depth() == 0);
 
         assertThat(heard).containsExactly("poison", "poison", "good");
-        Message failed = rig.session(Session.AUTO_ACKNOWLEDGE).createConsumer(new QueueName("errors")).receive(PATIENCE_MILLIS);
+        Message failed = rig.session(Session.AUTO_ACKNOWLEDGE)
+                .createConsumer(new QueueName("errors"))
+                .receive(PATIENCE_MILLIS);
         assertThat(text(failed)).isEqualTo("poison");
         assertThat(failed.getStringProperty("JMS_MaynardFailedQueue")).isEqualTo("work");
         assertThat(failed.getStringProperty("JMS_MaynardFailedReason")).contains("no such account");
@@ -132,7 +134,8 @@ class ListenerTest {
         rig.send(WORK, "a", "b");
 
         consumer.setMessageListener(message -> {
-            for (Errors.Action end : List.<Errors.Action>of(connection::stop, connection::close, session::close, consumer::close)) {
+            for (Errors.Action end :
+                    List.<Errors.Action>of(connection::stop, connection::close, session::close, consumer::close)) {
                 try {
                     end.run();
                     heard.add("done");

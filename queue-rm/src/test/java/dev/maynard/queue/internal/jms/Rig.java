@@ -41,7 +41,10 @@ final class Rig implements AutoCloseable {
     }
 
     private void start() {
-        service = TransactionService.builder().nodeName("test").logDirectory(directory).start();
+        service = TransactionService.builder()
+                .nodeName("test")
+                .logDirectory(directory)
+                .start();
         queues = QueueManager.builder(service).start();
         factory = queues.connectionFactory();
     }
@@ -79,11 +82,15 @@ final class Rig implements AutoCloseable {
     }
 
     void awaitTakers(String queue, int count) {
-        eventually(() -> queues.operations().find(queue).map(QueueReport::consumers).orElse(0) == count);
+        eventually(() ->
+                queues.operations().find(queue).map(QueueReport::consumers).orElse(0) == count);
     }
 
     static void eventually(Callable<Boolean> condition) {
-        await().atMost(PATIENCE).pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(2)).until(condition);
+        await().atMost(PATIENCE)
+                .pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(2))
+                .until(condition);
     }
 
     static <T> Future<T> inBackground(Callable<T> work) {

@@ -127,7 +127,8 @@ class SessionTest {
         producer.send(session.createTextMessage("later"));
         Rig.eventually(() -> rig.report("work").totals().expired() == 1);
 
-        List<?> browsed = Collections.list((Enumeration<?>) session.createBrowser(WORK).getEnumeration());
+        List<?> browsed =
+                Collections.list((Enumeration<?>) session.createBrowser(WORK).getEnumeration());
         MessageConsumer consumer = session.createConsumer(WORK);
 
         assertThat(browsed).extracting(message -> text((Message) message)).containsExactly("urgent", "plain");
@@ -142,7 +143,12 @@ class SessionTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"JMSCorrelationID = 'it''s (b)'", " ((JMSCorrelationID='it''s (b)')) ", "'it''s (b)'=JMSCorrelationID"})
+    @ValueSource(
+            strings = {
+                "JMSCorrelationID = 'it''s (b)'",
+                " ((JMSCorrelationID='it''s (b)')) ",
+                "'it''s (b)'=JMSCorrelationID"
+            })
     void aSelectorPicksByCorrelationId(String selector) throws JMSException {
         Session session = rig.session(Session.AUTO_ACKNOWLEDGE);
         for (String id : List.of("a", "it's (b)")) {
@@ -152,13 +158,22 @@ class SessionTest {
         }
         MessageConsumer consumer = session.createConsumer(WORK, selector);
 
-        assertThat(Collections.list((Enumeration<?>) session.createBrowser(WORK, selector).getEnumeration())).hasSize(1);
+        assertThat(Collections.list(
+                        (Enumeration<?>) session.createBrowser(WORK, selector).getEnumeration()))
+                .hasSize(1);
         assertThat(text(consumer.receiveNoWait())).isEqualTo("it's (b)");
         assertThat(consumer.receiveNoWait()).isNull();
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"colour = 'red'", "JMSCorrelationID = 'a' OR JMSCorrelationID = 'b'", "(JMSCorrelationID = 'a') AND (x = 'b')", "JMSCorrelationID = 'a", "JMSCorrelationID <> 'a'"})
+    @ValueSource(
+            strings = {
+                "colour = 'red'",
+                "JMSCorrelationID = 'a' OR JMSCorrelationID = 'b'",
+                "(JMSCorrelationID = 'a') AND (x = 'b')",
+                "JMSCorrelationID = 'a",
+                "JMSCorrelationID <> 'a'"
+            })
     void anyOtherSelectorIsRefused(String selector) {
         assertThatThrownBy(() -> rig.session(Session.AUTO_ACKNOWLEDGE).createConsumer(WORK, selector))
                 .isInstanceOf(InvalidSelectorException.class)
@@ -217,10 +232,15 @@ class SessionTest {
         producer.send(session.createTextMessage("kept"));
 
         assertThatThrownBy(() -> producer.send(session.createTextMessage("one too many")))
-                .isInstanceOfSatisfying(ResourceAllocationException.class, e -> assertThat(e.getErrorCode()).isEqualTo("FULL"));
+                .isInstanceOfSatisfying(
+                        ResourceAllocationException.class,
+                        e -> assertThat(e.getErrorCode()).isEqualTo("FULL"));
         assertThatThrownBy(() -> producer.send(session.createTextMessage("x".repeat(Item.MAX_BODY_BYTES + 1))))
-                .isInstanceOfSatisfying(ResourceAllocationException.class, e -> assertThat(e.getErrorCode()).isEqualTo("TOO_LARGE"));
-        assertThatThrownBy(() -> producer.send(session.createTextMessage("\ud800"))).hasMessageContaining("surrogate");
+                .isInstanceOfSatisfying(
+                        ResourceAllocationException.class,
+                        e -> assertThat(e.getErrorCode()).isEqualTo("TOO_LARGE"));
+        assertThatThrownBy(() -> producer.send(session.createTextMessage("\ud800")))
+                .hasMessageContaining("surrogate");
         session.commit();
 
         assertThat(rig.stored("work")).containsExactly("kept");
@@ -242,6 +262,7 @@ class SessionTest {
                 "session's own listener", () -> session.setMessageListener(message -> {}),
                 "name", () -> session.createQueue(" padded "));
 
-        refusals.forEach((name, call) -> assertThatThrownBy(call).isInstanceOf(JMSException.class).hasMessageContaining(name));
+        refusals.forEach((name, call) ->
+                assertThatThrownBy(call).isInstanceOf(JMSException.class).hasMessageContaining(name));
     }
 }

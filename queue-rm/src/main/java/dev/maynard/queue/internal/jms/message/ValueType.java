@@ -34,8 +34,9 @@ enum ValueType {
         for (ValueType type : values()) {
             if (type.javaType == value.getClass()) return type;
         }
-        throw new MessageFormatException("'" + name + "' is a " + value.getClass().getName()
-                + ", which a message cannot hold. Give a primitive's wrapper or a String.");
+        throw new MessageFormatException(
+                "'" + name + "' is a " + value.getClass().getName()
+                        + ", which a message cannot hold. Give a primitive's wrapper or a String.");
     }
 
     static ValueType lettered(int letter) {

@@ -31,7 +31,8 @@ class StoredMessageTest {
     private static final StoredMessage.Stamp STAMP =
             new StoredMessage.Stamp("ID:1", 1000, DeliveryMode.NON_PERSISTENT, 7, 20, 300);
     private static final Map<String, Object> VALUES = new TreeMap<>(Map.of(
-            "boolean", true, "byte", (byte) -1, "short", (short) 2, "int", 3, "long", 4L, "float", 0.5f, "double", -0.25, "string", "\u00e9"));
+            "boolean", true, "byte", (byte) -1, "short", (short) 2, "int", 3, "long", 4L, "float", 0.5f, "double",
+            -0.25, "string", "\u00e9"));
 
     private static MapBodyMessage everything() throws JMSException {
         MapBodyMessage message = new MapBodyMessage();
@@ -51,7 +52,13 @@ class StoredMessageTest {
     private static List<Message> oneOfEachKind() throws JMSException {
         BytesBodyMessage bytes = new BytesBodyMessage();
         bytes.writeInt(258);
-        return List.of(new PlainMessage(), new TextBodyMessage(null), new TextBodyMessage(""), new TextBodyMessage("caf\u00e9"), bytes, everything());
+        return List.of(
+                new PlainMessage(),
+                new TextBodyMessage(null),
+                new TextBodyMessage(""),
+                new TextBodyMessage("caf\u00e9"),
+                bytes,
+                everything());
     }
 
     @Test
@@ -84,15 +91,29 @@ class StoredMessageTest {
     @Test
     void anotherProvidersMessageIsReadThroughItsInterface() throws JMSException {
         MapBodyMessage own = everything();
-        Message foreign = (Message) Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {MapMessage.class}, (proxy, method, arguments) -> method.invoke(own, arguments));
+        Message foreign = (Message) Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {MapMessage.class},
+                (proxy, method, arguments) -> method.invoke(own, arguments));
 
-        assertThat(StoredMessage.write(foreign, STAMP)).usingRecursiveComparison().isEqualTo(StoredMessage.write(own, STAMP));
+        assertThat(StoredMessage.write(foreign, STAMP))
+                .usingRecursiveComparison()
+                .isEqualTo(StoredMessage.write(own, STAMP));
     }
 
     @ParameterizedTest
-    @CsvSource({"JMS.form, 2:text", "JMS.form, 1:map", "JMS.times, 1 2", "JMS.mode, x", "JMS.letter.n, ?", "JMS.letter.n, I"})
+    @CsvSource({
+        "JMS.form, 2:text",
+        "JMS.form, 1:map",
+        "JMS.times, 1 2",
+        "JMS.mode, x",
+        "JMS.letter.n, ?",
+        "JMS.letter.n, I"
+    })
     void anItemWhoseHeadersMakeNoSenseIsGivenAsBytesWithThemAll(String header, String value) throws JMSException {
-        Item item = StoredMessage.write(new TextBodyMessage("body"), STAMP).withHeader("n", "one").withHeader(header, value);
+        Item item = StoredMessage.write(new TextBodyMessage("body"), STAMP)
+                .withHeader("n", "one")
+                .withHeader(header, value);
 
         Message message = read(item);
 
@@ -113,7 +134,8 @@ class StoredMessageTest {
         assertThatThrownBy(() -> message.setInt("int", 1)).isInstanceOf(MessageNotWriteableException.class);
         assertThatThrownBy(() -> message.setIntProperty("int", 1)).isInstanceOf(MessageNotWriteableException.class);
         message.clearProperties();
-        assertThatThrownBy(() -> message.setObjectProperty("list", List.of())).isInstanceOf(MessageFormatException.class);
+        assertThatThrownBy(() -> message.setObjectProperty("list", List.of()))
+                .isInstanceOf(MessageFormatException.class);
         message.setStringProperty("JMS.form", "1:text");
         assertThatThrownBy(() -> StoredMessage.write(message, STAMP)).hasMessageContaining("reserved");
     }
@@ -133,10 +155,31 @@ class StoredMessageTest {
     }
 
     private static PlainMessage read(Item item) {
-        return StoredMessage.read(new Queued(1, "work", item, Instant.EPOCH, Instant.EPOCH, Optional.empty(), 1, QueuedItem.State.TAKEN, Optional.empty()), 1);
+        return StoredMessage.read(
+                new Queued(
+                        1,
+                        "work",
+                        item,
+                        Instant.EPOCH,
+                        Instant.EPOCH,
+                        Optional.empty(),
+                        1,
+                        QueuedItem.State.TAKEN,
+                        Optional.empty()),
+                1);
     }
 
-    private record Queued(long id, String queue, Item item, Instant putAt, Instant availableAt, Optional<Instant> expiresAt, int deliveryCount, State state, Optional<Failure> failure) implements QueuedItem {
+    private record Queued(
+            long id,
+            String queue,
+            Item item,
+            Instant putAt,
+            Instant availableAt,
+            Optional<Instant> expiresAt,
+            int deliveryCount,
+            State state,
+            Optional<Failure> failure)
+            implements QueuedItem {
         @Override
         public byte[] body() {
             return item.body();
