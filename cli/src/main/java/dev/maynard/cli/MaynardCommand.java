@@ -34,6 +34,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             OrderCommand.Rollback.class,
             OrderCommand.Forget.class,
             MonitorCommand.class,
+            QueueCommand.class,
             MaynardCommand.Log.class
         })
 public final class MaynardCommand {
