@@ -13,26 +13,18 @@
 
   <properties>
     <agroal.version>3.2.1</agroal.version>
-    <artemis-journal.version>2.44.0</artemis-journal.version>
     <atomikos.version>6.0.0</atomikos.version>
     <hdrhistogram.version>2.2.2</hdrhistogram.version>
   </properties>
-
-  <dependencyManagement>
-    <dependencies>
-      <!-- Spring Boot's list would pair the journal with the commons of a later Artemis. -->
-      <dependency>
-        <groupId>org.apache.activemq</groupId>
-        <artifactId>artemis-commons</artifactId>
-        <version>${artemis-journal.version}</version>
-      </dependency>
-    </dependencies>
-  </dependencyManagement>
 
   <dependencies>
     <dependency>
       <groupId>dev.maynard</groupId>
       <artifactId>rm-adapters</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.maynard</groupId>
+      <artifactId>queue-rm</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.maynard</groupId>
@@ -59,9 +51,8 @@
       <artifactId>narayana-jta</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.apache.activemq</groupId>
-      <artifactId>artemis-journal</artifactId>
-      <version>${artemis-journal.version}</version>
+      <groupId>org.apache.artemis</groupId>
+      <artifactId>artemis-jakarta-server</artifactId>
     </dependency>
     <dependency>
       <groupId>io.agroal</groupId>

@@ -4,6 +4,7 @@ import dev.maynard.benchmarks.commit.CommitBenchmark;
 import dev.maynard.benchmarks.footprint.EnduranceBenchmark;
 import dev.maynard.benchmarks.footprint.StartupBenchmark;
 import dev.maynard.benchmarks.monitor.MonitorBenchmark;
+import dev.maynard.benchmarks.queue.QueueBenchmark;
 import dev.maynard.benchmarks.tpca.TpcaBenchmark;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -16,6 +17,7 @@ import picocli.CommandLine.ScopeType;
         description = "Measures Maynard, alone and beside other transaction managers.",
         subcommands = {
             CommitBenchmark.class,
+            QueueBenchmark.class,
             MonitorBenchmark.class,
             TpcaBenchmark.class,
             EnduranceBenchmark.class,

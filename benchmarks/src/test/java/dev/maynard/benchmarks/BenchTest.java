@@ -57,6 +57,22 @@ class BenchTest {
     }
 
     @Test
+    void queueRunsBothProvidersAndAccountsForEveryMessage() {
+        JsonNode report = json("queue --work send-receive --contender maynard,artemis --threads 1 --rounds 1"
+                + " --seconds 0.2 --warm-up 0.1");
+
+        assertThat(report.get("rows")).hasSize(1);
+        JsonNode row = report.get("rows").get(0);
+        assertThat(row.propertyNames()).contains("work", "threads", "rate", "peer", "peerRate", "ratio");
+        assertThat(row.get("contenders"))
+                .extracting(result -> result.get("name").asString())
+                .containsExactly("maynard", "artemis");
+        assertThat(report.get("messagesArrivedOnce").asLong()).isPositive();
+        assertThat(report.at("/settings/artemis/journalSyncTransactional").asString())
+                .isEqualTo("true");
+    }
+
+    @Test
     void enduranceCountsItsTransactionsAndFindsTheStuckOne() {
         JsonNode report = json("endurance --transactions 1234");
 
@@ -82,6 +98,7 @@ class BenchTest {
                 "commit --threads 65 | --threads for postgres",
                 "commit --seconds NaN | --seconds must be",
                 "commit --work one-phase --contender limit | no one-phase row",
+                "queue --threads 65 | between 1 and 64",
                 "endurance --transactions 0 | --transactions must be"
             })
     void badUsageIsRefusedBeforeAnythingIsMeasured(String line, String hint) {
