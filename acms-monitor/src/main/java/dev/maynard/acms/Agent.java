@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Submits tasks from Java, as one caller, under the same access lists and validation as every other agent. Inside a
- * transaction, a task joins it, runs on the calling thread, and is not retried; if it fails, the transaction is marked
+ * transaction, a task joins it, runs on the calling thread, and is not retried; if a step fails, the transaction is marked
  * for rollback. Each method throws {@link TaskException}. An agent is cheap, and safe to share between threads.
  */
 public final class Agent {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A form, and what the user sees with it. The rest of the workspace never leaves the server. The functions run each
- * time that the form is shown, outside any transaction. Each method gives a changed copy.
+ * time that the form is shown, and should only compute. Each method gives a changed copy.
  *
  * @param <W> the workspace at this step
  * @param <F> what the user fills in

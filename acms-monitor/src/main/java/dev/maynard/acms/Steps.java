@@ -180,7 +180,8 @@ public final class Steps<I extends Record, W extends Record> {
     /**
      * If the steps throw the exception, or one that it caused, their work is undone and the handler gives the next
      * workspace from the one that they began with. To undo work, the monitor rolls the transaction back and runs its
-     * earlier steps again. It cannot do that with a transaction of the caller's, so there the task fails.
+     * earlier steps again. If those then give another workspace, the steps get one more try with it before the handler
+     * is called. It cannot undo work in a transaction of the caller's, so there the task fails.
      */
     public <V extends Record, E extends Exception> Steps<I, V> attempt(
             Function<Steps<W, W>, Steps<W, V>> body, Class<E> exception, BiFunction<? super W, ? super E, V> handler) {

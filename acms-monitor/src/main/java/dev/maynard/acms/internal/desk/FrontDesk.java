@@ -1,10 +1,12 @@
 package dev.maynard.acms.internal.desk;
 
 import dev.maynard.acms.access.Caller;
+import dev.maynard.acms.internal.controller.Escort;
 import dev.maynard.acms.internal.controller.Reply;
 import dev.maynard.acms.internal.shape.Input;
 import dev.maynard.acms.outcome.TaskException;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +31,20 @@ public interface FrontDesk {
 
     /** Runs a task to its end or its first exchange step, in the thread's transaction if it has one. */
     Reply submit(Caller caller, String application, String task, Input input, @Nullable String key);
+
+    /** Checks a request as {@link #submit} would, even while the application is stopped, and gives its input as JSON. */
+    String vet(Caller caller, String application, String task, Input input);
+
+    /**
+     * Runs a request that {@link #vet} passed earlier, in a transaction of its own, together with the escort's work.
+     * The access list is asked again, but not the sign-on hours.
+     *
+     * @param request names the request among the caller's, apart from their keys. The reply is saved under it.
+     */
+    Reply submitCaptured(Caller caller, String application, String task, Input input, String request, Escort escort);
+
+    /** The output that {@link #submitCaptured} saved, as JSON, until it expires like a key. */
+    Optional<String> capturedOutput(Caller caller, String request);
 
     /** Answers a step. The same answer to the step just before gets the same reply again. */
     Reply answer(Caller caller, String application, String task, String conversation, int step, Input input);

@@ -74,6 +74,7 @@ public enum Scalar implements ValueType {
     Object read(JsonNode node, boolean strict) {
         if (this == BOOLEAN && node.isBoolean()) return node.booleanValue();
         if (isNumber() && node.isNumber()) return number(node.decimalValue(), strict);
+        if (this == DOUBLE && !strict && node.isString()) return Double.valueOf(node.stringValue());
         if (isNumber() || this == BOOLEAN || !node.isString()) throw new IllegalArgumentException(expectation);
         if (this == TEXT) return strict ? storable(node.stringValue()) : node.stringValue();
         try {

@@ -24,11 +24,15 @@ public final class Shape implements ValueType {
     /** Null if the record has no constraints. */
     final @Nullable Validator validator;
 
+    private final TreeReader.Mode reading;
+
     Shape(
             Class<? extends Record> type,
             List<Component> components,
             Constructor<? extends Record> constructor,
-            @Nullable Validator validator) {
+            @Nullable Validator validator,
+            TreeReader.Mode reading) {
+        this.reading = reading;
         this.type = type;
         this.fields = components.stream().map(Component::field).toList();
         this.components = List.copyOf(components);
@@ -51,7 +55,7 @@ public final class Shape implements ValueType {
      * @throws TaskException as INVALID, naming each wrong field
      */
     public Record read(JsonNode json) {
-        return new TreeReader(true).read(this, json);
+        return new TreeReader(reading).read(this, json);
     }
 
     /**
@@ -61,10 +65,15 @@ public final class Shape implements ValueType {
      * @throws TaskException as INVALID, if it no longer fits
      */
     public Record restore(JsonNode json) {
-        return new TreeReader(false).read(this, json);
+        return new TreeReader(TreeReader.Mode.STORED).read(this, json);
     }
 
-    /** Every field, with null for one that has no value. */
+    /** The same shape, but {@link #read} skips the constraints: what was valid when it was first sent may not be now. */
+    public Shape unvalidated() {
+        return new Shape(type, components, constructor, validator, TreeReader.Mode.UNVALIDATED);
+    }
+
+    /** Every field but an empty {@code Optional}. */
     public ObjectNode write(Record workspace) {
         return TreeWriter.WHOLE.write(this, workspace);
     }

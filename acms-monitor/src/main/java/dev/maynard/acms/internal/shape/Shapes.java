@@ -67,7 +67,7 @@ public final class Shapes {
                 .map(RecordComponent::getType)
                 .toArray(Class<?>[]::new));
         constructor.setAccessible(true);
-        return new Shape(type, components, constructor, rules.isBeanConstrained() ? validator : null);
+        return new Shape(type, components, constructor, rules.isBeanConstrained() ? validator : null, TreeReader.Mode.VALIDATED);
     }
 
     /** A constraint on a type that it cannot judge, such as a size on a number, is otherwise found by the first user. */

@@ -16,11 +16,22 @@ import tools.jackson.databind.JsonNode;
 
 /** Makes one record from JSON, and gathers all that is wrong with it, so that a user can mend everything at once. */
 final class TreeReader {
+    enum Mode {
+        /** A user's input. */
+        VALIDATED,
+        /** A user's input, to be compared with an earlier one. */
+        UNVALIDATED,
+        /** What the monitor wrote. */
+        STORED
+    }
+
     private final boolean strict;
+    private final boolean validating;
     private final Faults faults = new Faults();
 
-    TreeReader(boolean strict) {
-        this.strict = strict;
+    TreeReader(Mode mode) {
+        this.strict = mode != Mode.STORED;
+        this.validating = mode == Mode.VALIDATED;
     }
 
     Record read(Shape shape, JsonNode json) {
@@ -31,7 +42,7 @@ final class TreeReader {
 
     /** Gives null after noting a fault. */
     private @Nullable Object value(ValueType type, JsonNode json, String path) {
-        if (faults.isFull()) return null;
+        if (faults.isFull() || (!strict && json.isNull())) return null;
         if (type instanceof Shape shape) return record(shape, json, path);
         if (type instanceof ValueType.ListOf list) return list(list, json, path);
         if (type instanceof ValueType.MapOf map) return map(map, json, path);
@@ -56,13 +67,15 @@ final class TreeReader {
             return null;
         }
         int before = faults.count();
-        Collection<Object> elements = type.distinct() ? new LinkedHashSet<>() : new ArrayList<>();
+        Collection<@Nullable Object> elements = type.distinct() ? new LinkedHashSet<>() : new ArrayList<>();
         for (int i = 0; i < json.size() && !faults.isFull(); i++) {
             Object element = value(type.element(), json.get(i), path + "[" + i + "]");
-            if (element != null && !elements.add(element)) faults.add(path + "[" + i + "]", "is repeated");
+            if ((element != null || !strict) && !elements.add(element)) faults.add(path + "[" + i + "]", "is repeated");
         }
         if (faults.count() > before) return null;
-        return elements instanceof Set<Object> set ? Collections.unmodifiableSet(set) : List.copyOf(elements);
+        return type.distinct()
+                ? Collections.unmodifiableSet(new LinkedHashSet<>(elements))
+                : Collections.unmodifiableList(new ArrayList<>(elements));
     }
 
     private @Nullable Object map(ValueType.MapOf type, JsonNode json, String path) {
@@ -71,12 +84,12 @@ final class TreeReader {
             return null;
         }
         int before = faults.count();
-        Map<String, Object> entries = new LinkedHashMap<>();
+        Map<String, @Nullable Object> entries = new LinkedHashMap<>();
         for (Map.Entry<String, JsonNode> entry : json.properties()) {
             String inner = path + "[" + Faults.shortened(entry.getKey()) + "]";
             Object key = value(Scalar.TEXT, Scalar.TEXT.write(entry.getKey()), inner);
             Object element = value(type.value(), entry.getValue(), inner);
-            if (key != null && element != null) entries.put(entry.getKey(), element);
+            if (key != null) entries.put(entry.getKey(), element);
         }
         return faults.count() > before ? null : Collections.unmodifiableMap(entries);
     }
@@ -107,7 +120,7 @@ final class TreeReader {
             return component.wrapped() && value != null ? Optional.of(value) : value;
         }
         // A procedure may have left a null in a workspace, and it gets the same back.
-        boolean storedAsNull = !strict && json != null && !component.isPrimitive();
+        boolean storedAsNull = !strict && (json != null || component.wrapped()) && !component.isPrimitive();
         if (component.field().required() && !storedAsNull) faults.add(path, "is required");
         return component.wrapped() ? Optional.empty() : null;
     }
@@ -123,7 +136,7 @@ final class TreeReader {
         int before = faults.count();
         try {
             Record workspace = shape.constructor.newInstance(values);
-            if (strict && shape.validator != null) faults.addAll(path, shape.validator.validate(workspace));
+            if (validating && shape.validator != null) faults.addAll(path, shape.validator.validate(workspace));
             return faults.count() > before ? null : workspace;
         } catch (InvocationTargetException e) {
             validateFields(shape, values, path);
@@ -147,7 +160,7 @@ final class TreeReader {
 
     /** With no record to validate, each field that could be read is validated by itself. */
     private void validateFields(Shape shape, @Nullable Object[] values, String path) {
-        if (!strict || shape.validator == null) return;
+        if (!validating || shape.validator == null) return;
         for (int i = 0; i < values.length; i++) {
             if (values[i] == null) continue;
             faults.addAll(path, shape.validator.validateValue(shape.type(), shape.fields().get(i).name(), values[i]));

@@ -28,7 +28,7 @@ enum TreeWriter {
             Field field = component.field();
             if (this == WITHOUT_SECRETS && field.secret()) continue;
             Object value = valueOf(component, workspace);
-            if (value != null || this != CANONICAL) fields.put(field.name(), node(field.type(), value));
+            if (value != null || (this != CANONICAL && !component.wrapped())) fields.put(field.name(), node(field.type(), value));
         }
         return JsonNodeFactory.instance.objectNode().setAll(fields);
     }

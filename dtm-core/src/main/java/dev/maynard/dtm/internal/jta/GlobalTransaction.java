@@ -40,7 +40,7 @@ import org.slf4j.LoggerFactory;
  * whoever moves it out of an open phase runs the protocol, alone. The monitor guards those moves, and no resource or
  * callback is ever called inside it.
  */
-final class GlobalTransaction implements Transaction, Progress {
+final class GlobalTransaction implements Transaction, Progress, Stoppable {
     private static final Logger LOG = LoggerFactory.getLogger(GlobalTransaction.class);
 
     /** How long the owner waits for a rollback that another thread has begun. The outcome is certain either way. */
@@ -252,7 +252,8 @@ final class GlobalTransaction implements Transaction, Progress {
         return new Ending(Outcome.TIMED_OUT, "The transaction timed out after " + limit + ".", null);
     }
 
-    boolean stop(String reason) {
+    @Override
+    public boolean stop(String reason) {
         return stop(Ending.rolledBack(reason, null));
     }
 
