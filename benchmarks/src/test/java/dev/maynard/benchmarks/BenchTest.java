@@ -73,6 +73,19 @@ class BenchTest {
     }
 
     @Test
+    void monitorFindsEverySuccessInTheBooks() {
+        JsonNode report = json(
+                "monitor --work debit-credit --branches 2 --conversations 20 --rounds 1 --seconds 0.2 --warm-up 0.5");
+
+        assertThat(report.get("rows"))
+                .extracting(row -> row.get("work").asString())
+                .containsExactly("debit-credit", "overload", "overload-no-pause");
+        assertThat(report.at("/rows/0").propertyNames()).contains("threads", "rate", "peer", "peerRate", "ratio");
+        assertThat(report.at("/idleConversations/conversations").asInt()).isEqualTo(20);
+        assertThat(report.at("/idleConversations/after/busyConnections").asInt()).isZero();
+    }
+
+    @Test
     void enduranceCountsItsTransactionsAndFindsTheStuckOne() {
         JsonNode report = json("endurance --transactions 1234");
 
@@ -99,6 +112,7 @@ class BenchTest {
                 "commit --seconds NaN | --seconds must be",
                 "commit --work one-phase --contender limit | no one-phase row",
                 "queue --threads 65 | between 1 and 64",
+                "monitor --branches 1 | --branches must be",
                 "endurance --transactions 0 | --transactions must be"
             })
     void badUsageIsRefusedBeforeAnythingIsMeasured(String line, String hint) {

@@ -30,6 +30,8 @@ class UsageTest {
         demo --transfers 5                                   | --transfers must be from 100
         demo --data=                                         | --data is empty
         post                                                 | FILE
+        serve --port 65536                                   | --port must be from 0
+        serve --servers 0                                    | --servers must be from 1
         post no-such-file.csv                                | there is no such file
         verify                                               | Say which bank
         demo --db jdbc:postgresql:a?password=s3cret          | give --db twice

@@ -17,6 +17,8 @@ import org.springframework.security.provisioning.InMemoryUserDetailsManager;
 public final class Staff {
     public static final String PASSWORD_VARIABLE = "BANK_PASSWORD";
 
+    static final String OPERATOR = "MAYNARD_OPERATOR";
+
     /** All that bcrypt reads. */
     private static final int MAX_PASSWORD_BYTES = 72;
 
@@ -43,7 +45,7 @@ public final class Staff {
         return new InMemoryUserDetailsManager(
                 user("teller", hash, BankTasks.TELLER),
                 user("supervisor", hash, BankTasks.SUPERVISOR),
-                user("operator", hash, "MAYNARD_OPERATOR"),
+                user("operator", hash, OPERATOR),
                 user("auditor", hash, Caller.AUDITOR));
     }
 
