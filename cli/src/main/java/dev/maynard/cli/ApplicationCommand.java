@@ -27,7 +27,11 @@ abstract class ApplicationCommand implements Subcommand {
      * @param setting the property, beneath the application's, that would outlast a restart
      */
     record Plan(
-            String action, Map<String, String> fields, @Nullable String question, String warning, String setting) {}
+            String action,
+            Map<String, String> fields,
+            @Nullable String question,
+            String warning,
+            String setting) {}
 
     abstract Plan plan();
 
@@ -143,7 +147,10 @@ abstract class ApplicationCommand implements Subcommand {
         @Nullable
         String maxWait;
 
-        @Option(names = "--idle-timeout", paramLabel = "TIME", description = "How long a spare server lives, such as 5m.")
+        @Option(
+                names = "--idle-timeout",
+                paramLabel = "TIME",
+                description = "How long a spare server lives, such as 5m.")
         @Nullable
         String idleTimeout;
 

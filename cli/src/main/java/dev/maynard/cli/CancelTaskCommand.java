@@ -26,8 +26,8 @@ final class CancelTaskCommand implements Subcommand {
         RunningMonitor.Instance task = monitor.running().stream()
                 .filter(each -> each.id() == id)
                 .findFirst()
-                .orElseThrow(() ->
-                        new Failure(Kind.NOT_FOUND, "No running task has the id " + id + ". It may have ended."));
+                .orElseThrow(
+                        () -> new Failure(Kind.NOT_FOUND, "No running task has the id " + id + ". It may have ended."));
         order.confirm(
                 visit,
                 MonitorView.running(List.of(task), visit.clock().instant()),

@@ -43,7 +43,9 @@ final class MonitorCommand {
         }
     }
 
-    @Command(name = "show", description = "Show an application's tasks, with their totals and mean times, and its pools.")
+    @Command(
+            name = "show",
+            description = "Show an application's tasks, with their totals and mean times, and its pools.")
     static final class Show implements Subcommand {
         @Parameters(paramLabel = "APPLICATION", description = "The application's name.")
         String name = "";
@@ -83,7 +85,8 @@ final class MonitorCommand {
         public Answer run(Visit visit) {
             List<RunningMonitor.Entry> trail = monitorOf(visit).auditTrail(limit);
             return Answer.of(
-                    new Trail(trail), trail.isEmpty() ? List.of("The audit trail is empty.") : MonitorView.audit(trail));
+                    new Trail(trail),
+                    trail.isEmpty() ? List.of("The audit trail is empty.") : MonitorView.audit(trail));
         }
     }
 }

@@ -64,7 +64,17 @@ final class MonitorView {
 
     static List<String> pools(List<RunningMonitor.Pool> pools) {
         Table table = new Table()
-                .row("POOL", "MIN", "MAX", "BUSY", "IDLE", "WAITING", "WAIT LIST", "MAX WAIT", "IDLE TIMEOUT", "REPLACED");
+                .row(
+                        "POOL",
+                        "MIN",
+                        "MAX",
+                        "BUSY",
+                        "IDLE",
+                        "WAITING",
+                        "WAIT LIST",
+                        "MAX WAIT",
+                        "IDLE TIMEOUT",
+                        "REPLACED");
         for (RunningMonitor.Pool pool : pools) {
             table.row(
                     pool.name(),
@@ -123,7 +133,9 @@ final class MonitorView {
     }
 
     private static @Nullable String mean(Duration total, long runs) {
-        return runs == 0 ? null : String.format(Locale.ROOT, "%.2fms", total.dividedBy(runs).toNanos() / 1e6);
+        return runs == 0
+                ? null
+                : String.format(Locale.ROOT, "%.2fms", total.dividedBy(runs).toNanos() / 1e6);
     }
 
     private static String limit(Duration limit) {

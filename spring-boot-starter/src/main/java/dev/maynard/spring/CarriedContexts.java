@@ -16,7 +16,8 @@ final class CarriedContexts implements UnaryOperator<Runnable> {
 
     CarriedContexts(List<TaskDecorator> applications, @Nullable ClassLoader classes) {
         decorators = new ArrayList<>(applications);
-        if (ClassUtils.isPresent("org.springframework.security.concurrent.DelegatingSecurityContextRunnable", classes)) {
+        if (ClassUtils.isPresent(
+                "org.springframework.security.concurrent.DelegatingSecurityContextRunnable", classes)) {
             decorators.add(new Security());
         }
         if (ClassUtils.isPresent("org.slf4j.MDC", classes)) {

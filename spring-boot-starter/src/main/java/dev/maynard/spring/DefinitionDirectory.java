@@ -20,7 +20,8 @@ final class DefinitionDirectory implements AutoCloseable {
     private final List<DefinitionJar> opened = new ArrayList<>();
 
     DefinitionDirectory(@Nullable String directory, ConfigurableListableBeanFactory beans) {
-        this.directory = directory == null ? null : Path.of(directory).toAbsolutePath().normalize();
+        this.directory =
+                directory == null ? null : Path.of(directory).toAbsolutePath().normalize();
         this.beans = beans;
     }
 
@@ -37,7 +38,8 @@ final class DefinitionDirectory implements AutoCloseable {
         List<DefinitionJar> jars = new ArrayList<>();
         for (Path file : files()) {
             DefinitionJar jar = DefinitionJar.copyOf(file);
-            DefinitionJar known = opened.stream().filter(jar::hasBytesOf).findFirst().orElse(null);
+            DefinitionJar known =
+                    opened.stream().filter(jar::hasBytesOf).findFirst().orElse(null);
             if (known != null) {
                 jar.close();
                 known.renameAs(jar);
@@ -71,7 +73,10 @@ final class DefinitionDirectory implements AutoCloseable {
             throw new IllegalStateException("The definitions directory " + directory + " does not exist.");
         }
         try (Stream<Path> entries = Files.list(directory)) {
-            List<Path> files = entries.filter(DefinitionDirectory::isJar).limit(MAX_JARS + 1).sorted().toList();
+            List<Path> files = entries.filter(DefinitionDirectory::isJar)
+                    .limit(MAX_JARS + 1)
+                    .sorted()
+                    .toList();
             if (files.size() > MAX_JARS) {
                 throw new IllegalStateException(directory + " holds more than " + MAX_JARS + " jars.");
             }

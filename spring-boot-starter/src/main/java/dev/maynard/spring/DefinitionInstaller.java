@@ -71,7 +71,8 @@ final class DefinitionInstaller implements DefinitionLoader {
             } catch (SetupException e) {
                 // Left running, it would serve a task that the configuration meant to disable.
                 monitor.management().stop(application.name(), ManagementSettings.OPERATOR);
-                return report(jar, application, JarReport.State.REFUSED, "It is installed, but stopped. " + e.getMessage());
+                return report(
+                        jar, application, JarReport.State.REFUSED, "It is installed, but stopped. " + e.getMessage());
             }
         }
         return report(jar, application, JarReport.State.INSTALLED, jar.fingerprint());

@@ -71,7 +71,8 @@ final class DefinitionJar {
         if (copy == null || !problem.isEmpty()) {
             return;
         }
-        ClassLoader host = Optional.ofNullable(beans.getBeanClassLoader()).orElse(getClass().getClassLoader());
+        ClassLoader host = Optional.ofNullable(beans.getBeanClassLoader())
+                .orElse(getClass().getClassLoader());
         try (JarFile contents = new JarFile(copy.toFile())) {
             String className = definingClass(contents.getManifest());
             refuseShadowedClasses(contents, host);

@@ -54,8 +54,8 @@ final class ManagementSettings {
         for (String task : managed.disabledTasks()) {
             if (!tasks.contains(task)) {
                 throw new SetupException(
-                        MonitorProperties.prefix(name) + ".disabled-tasks names '" + task + "', which is not a task of '"
-                                + name + "'.",
+                        MonitorProperties.prefix(name) + ".disabled-tasks names '" + task
+                                + "', which is not a task of '" + name + "'.",
                         "Choose among " + tasks + ".");
             }
             management.disable(name, task, OPERATOR);
@@ -72,7 +72,9 @@ final class ManagementSettings {
                 .orElseThrow(() -> new SetupException(
                         prefix + " names no pool of '" + application.name() + "'.",
                         "Choose among "
-                                + application.servers().stream().map(ServerReport::name).toList() + "."));
+                                + application.servers().stream()
+                                        .map(ServerReport::name)
+                                        .toList() + "."));
         LimitsChange change =
                 new LimitsChange(given.min(), given.max(), given.waitList(), given.maxWait(), given.idleTimeout());
         try {

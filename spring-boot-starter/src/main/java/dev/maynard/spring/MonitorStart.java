@@ -112,7 +112,8 @@ final class MonitorStart {
     private static SetupException noSuchVersion(
             String name, String version, List<Application> declared, List<DefinitionJar> jars) {
         String found = Stream.concat(
-                        declared.stream().map(Application::toString), jars.stream().map(DefinitionJar::toString))
+                        declared.stream().map(Application::toString),
+                        jars.stream().map(DefinitionJar::toString))
                 .collect(joining("\n  ", "\n  ", ""));
         return new SetupException(
                 MonitorProperties.prefix(name) + ".version is " + version

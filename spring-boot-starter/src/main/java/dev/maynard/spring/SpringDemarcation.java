@@ -80,7 +80,9 @@ final class SpringDemarcation implements Demarcation {
                 manager.commit(status);
             } catch (RuntimeException | Error e) {
                 if (!witness.committed) {
-                    if (e instanceof TransactionException && e.getCause() instanceof Exception cause && isOutcome(cause)) {
+                    if (e instanceof TransactionException
+                            && e.getCause() instanceof Exception cause
+                            && isOutcome(cause)) {
                         throw cause;
                     }
                     throw e;

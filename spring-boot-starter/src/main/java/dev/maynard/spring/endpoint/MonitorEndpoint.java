@@ -52,7 +52,9 @@ final class MonitorEndpoint {
             case APPLICATIONS ->
                 new MonitorPages.Applications(
                         VERSION,
-                        management.applications().stream().map(MonitorPages.Application::of).toList());
+                        management.applications().stream()
+                                .map(MonitorPages.Application::of)
+                                .toList());
             case RUNNING -> new MonitorPages.Running(VERSION, management.running());
             case "audit" -> new MonitorPages.Audit(VERSION, management.auditTrail(entries(limit)));
             default -> throw noSuchPath();
@@ -171,7 +173,8 @@ final class MonitorEndpoint {
     }
 
     private static NoSuchElementException noSuchPath() {
-        return new NoSuchElementException("This endpoint shows /applications, /applications/{name}, /running and /audit,"
-                + " and takes orders at /applications/{name}, /running/{id} and /definitions.");
+        return new NoSuchElementException(
+                "This endpoint shows /applications, /applications/{name}, /running and /audit,"
+                        + " and takes orders at /applications/{name}, /running/{id} and /definitions.");
     }
 }

@@ -32,7 +32,8 @@ final class MonitorHealth extends AbstractHealthIndicator {
                     .filter(task -> !task.enabled())
                     .forEach(task -> warnings.add(application.name() + "/" + task.name() + " is disabled."));
             application.servers().stream()
-                    .filter(pool -> pool.waiting() > 0 && pool.waiting() >= pool.limits().waitList())
+                    .filter(pool -> pool.waiting() > 0
+                            && pool.waiting() >= pool.limits().waitList())
                     .forEach(pool -> warnings.add(
                             "The wait list of the pool '" + pool.name() + "' of " + application.name() + " is full."));
         }

@@ -56,9 +56,11 @@ final class MonitorMeters implements MeterBinder, AutoCloseable {
         Binding binding = new Binding(registry);
         binding.addNew();
         discovery.scheduleWithFixedDelay(binding::addNew, 1, 1, TimeUnit.SECONDS);
-        Gauge.builder(PREFIX + "stuck", () -> management.running().stream()
-                        .filter(task -> task.state() == RunningTask.State.STUCK)
-                        .count())
+        Gauge.builder(
+                        PREFIX + "stuck",
+                        () -> management.running().stream()
+                                .filter(task -> task.state() == RunningTask.State.STUCK)
+                                .count())
                 .description("Tasks that were stopped, and whose procedures have not returned")
                 .register(registry);
     }
@@ -111,7 +113,8 @@ final class MonitorMeters implements MeterBinder, AutoCloseable {
             outcome("refused", tags, TaskReport::refused);
             outcome("failed", tags, TaskReport::failed);
             outcome("shed", tags, TaskReport::shed);
-            FunctionCounter.builder(PREFIX + "retries", tasks, all -> (double) latest(all, tags).retries())
+            FunctionCounter.builder(PREFIX + "retries", tasks, all ->
+                            (double) latest(all, tags).retries())
                     .description("Transactions begun again after a deadlock or a serialization failure")
                     .tags(tags)
                     .register(registry);
@@ -121,11 +124,17 @@ final class MonitorMeters implements MeterBinder, AutoCloseable {
         }
 
         private void addPool(Tags tags) {
-            gauge("servers.max", "Most servers that the pool may have", pools, tags, it -> it.limits().max());
+            gauge(
+                    "servers.max",
+                    "Most servers that the pool may have",
+                    pools,
+                    tags,
+                    it -> it.limits().max());
             gauge("servers.busy", "Servers that a task holds", pools, tags, ServerReport::busy);
             gauge("servers.idle", "Servers that are ready and free", pools, tags, ServerReport::idle);
             gauge("servers.waiting", "Tasks on the wait list", pools, tags, ServerReport::waiting);
-            FunctionCounter.builder(PREFIX + "servers.replaced", pools, all -> (double) latest(all, tags).replaced())
+            FunctionCounter.builder(PREFIX + "servers.replaced", pools, all ->
+                            (double) latest(all, tags).replaced())
                     .description("Servers given up because they failed badly or hung")
                     .tags(tags)
                     .register(registry);

@@ -110,7 +110,8 @@ public final class RunningMonitor {
     }
 
     public Instance cancel(long id, Map<String, String> order) {
-        return endpoint.post("/running/" + id, order, Cancelled.class, WHERE_TO_LOOK).cancelled();
+        return endpoint.post("/running/" + id, order, Cancelled.class, WHERE_TO_LOOK)
+                .cancelled();
     }
 
     public List<Jar> load(Map<String, String> order) {
