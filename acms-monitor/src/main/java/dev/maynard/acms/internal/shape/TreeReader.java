@@ -96,7 +96,7 @@ final class TreeReader {
 
     private @Nullable Record record(Shape shape, JsonNode json, String path) {
         if (!json.isObject()) {
-            faults.add(path, "must be an object");
+            faults.add(path, path.isEmpty() ? "the input must be an object" : "must be an object");
             return null;
         }
         int before = faults.count();
