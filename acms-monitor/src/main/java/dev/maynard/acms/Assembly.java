@@ -47,12 +47,15 @@ final class Assembly {
         Shapes shapes = new Shapes(settings.validator());
         Outside outside = new Outside(settings.demarcation());
         store = Store.in(settings.database(), outside, clock, settings.keyLifetime(), settings.auditRetention());
-        catalog = new Catalog(new Workshop(shapes, outside, settings.database().pool().maxSize(), threads::inBackground));
+        catalog = new Catalog(
+                new Workshop(shapes, outside, settings.database().pool().maxSize(), threads::inBackground));
         menus = new MenuTree(catalog, settings.menu());
 
-        Facilities facilities = new Facilities(settings.service().transactionManager(), settings.demarcation(), shapes, store, clock);
+        Facilities facilities =
+                new Facilities(settings.service().transactionManager(), settings.demarcation(), shapes, store, clock);
         controller = new Controller(facilities, threads.workers(), settings.taskDecorator());
-        Conversations conversations = new Conversations(facilities, controller, settings.maxConversationsPerUser(), settings.keyLifetime());
+        Conversations conversations =
+                new Conversations(facilities, controller, settings.maxConversationsPerUser(), settings.keyLifetime());
         Gate gate = new Gate(menus, settings.profiles(), store.audit(), clock);
         desk = new Reception(
                 catalog,

@@ -167,7 +167,9 @@ public final class Monitor implements AutoCloseable {
             Monitor monitor = new Monitor(new Settings(
                     service,
                     database,
-                    validator != null ? validator : Validation.buildDefaultValidatorFactory().getValidator(),
+                    validator != null
+                            ? validator
+                            : Validation.buildDefaultValidatorFactory().getValidator(),
                     demarcation,
                     taskDecorator,
                     clock,

@@ -47,7 +47,8 @@ public final class Steps<I extends Record, W extends Record> {
     /** Runs a procedure on a server of the application's default pool. */
     public <V extends Record> Steps<I, V> process(Class<V> output, Procedure<? super W, V> procedure) {
         requireNonNull(procedure, "The procedure is null.");
-        return then(output, new Step.Processing(null, output, (none, held, context) -> procedure.call(last.cast(held))));
+        return then(
+                output, new Step.Processing(null, output, (none, held, context) -> procedure.call(last.cast(held))));
     }
 
     public <V extends Record> Steps<I, V> process(Class<V> output, Procedure.WithContext<? super W, V> procedure) {
@@ -61,8 +62,7 @@ public final class Steps<I extends Record, W extends Record> {
     public <S, V extends Record> Steps<I, V> process(
             ProcedureServer<S> server, Class<V> output, Procedure.OnServer<? super S, ? super W, V> procedure) {
         requireNonNull(procedure, "The procedure is null.");
-        return process(server, output, (S instance, W held, TaskContext context) ->
-                procedure.call(instance, held));
+        return process(server, output, (S instance, W held, TaskContext context) -> procedure.call(instance, held));
     }
 
     @SuppressWarnings("unchecked") // An instance comes from this same server's initialization procedure.

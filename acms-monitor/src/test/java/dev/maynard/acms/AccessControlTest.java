@@ -44,10 +44,12 @@ class AccessControlTest {
     private final Task<Pin, Pin> hidden = task("hidden");
 
     private Task<Pin, Pin> task(String name) {
-        return Task.taking(Pin.class).perform(pin -> {
-            stage.write(name);
-            if (pin.card().equals("stolen")) throw new Refusal("Stolen.");
-        }).named(name);
+        return Task.taking(Pin.class)
+                .perform(pin -> {
+                    stage.write(name);
+                    if (pin.card().equals("stolen")) throw new Refusal("Stolen.");
+                })
+                .named(name);
     }
 
     private FrontDesk start(UserProfile... profiles) {
@@ -70,7 +72,11 @@ class AccessControlTest {
     }
 
     private static List<String> lines(MenuView menu) {
-        return menu.lines().stream().map(line -> line instanceof MenuView.Link link ? link.name() : ((MenuView.Start) line).task().name()).toList();
+        return menu.lines().stream()
+                .map(line -> line instanceof MenuView.Link link
+                        ? link.name()
+                        : ((MenuView.Start) line).task().name())
+                .toList();
     }
 
     @Test
@@ -87,7 +93,9 @@ class AccessControlTest {
         assertThat(stage.notes()).containsExactly("counter", "counter");
         assertThat(desk.tasks(TELLER)).extracting(TaskView::name).containsExactly("counter");
         assertThat(lines(desk.menu(TELLER, null))).containsExactly("front");
-        assertThat(stage.management().auditTrail(10)).extracting(AuditEntry::event, AuditEntry::user, AuditEntry::subject).contains(tuple("denied", "supervisor", "app/hidden"));
+        assertThat(stage.management().auditTrail(10))
+                .extracting(AuditEntry::event, AuditEntry::user, AuditEntry::subject)
+                .contains(tuple("denied", "supervisor", "app/hidden"));
     }
 
     @Test
@@ -107,7 +115,8 @@ class AccessControlTest {
         run(SUPERVISOR.at(InetAddress.getByName("::1")), vault);
         refusal(Reason.FORBIDDEN, () -> run(SUPERVISOR.at(InetAddress.getByName("10.2.0.0")), vault));
         refusal(Reason.FORBIDDEN, () -> run(SUPERVISOR, vault));
-        assertThatThrownBy(() -> Access.anyUser().fromTerminals("localhost")).hasMessageContaining("not a terminal's address");
+        assertThatThrownBy(() -> Access.anyUser().fromTerminals("localhost"))
+                .hasMessageContaining("not a terminal's address");
     }
 
     @Test
@@ -120,8 +129,12 @@ class AccessControlTest {
         confirmed.run("app", reset, PIN, "key");
         refusal(Reason.REFUSED, () -> confirmed.run("app", reset, new Pin("stolen", "1234")));
 
-        assertThat(stage.management().auditTrail(10)).extracting(entry -> entry.event() + " " + entry.detail())
-                .containsExactly("refused Stolen. {\"card\":\"stolen\"}", "completed {\"card\":\"4\"}", "denied This task needs your password again.");
+        assertThat(stage.management().auditTrail(10))
+                .extracting(entry -> entry.event() + " " + entry.detail())
+                .containsExactly(
+                        "refused Stolen. {\"card\":\"stolen\"}",
+                        "completed {\"card\":\"4\"}",
+                        "denied This task needs your password again.");
     }
 
     @Test
@@ -136,7 +149,9 @@ class AccessControlTest {
 
     @Test
     void signOnHoursHoldForEveryRequestAndAUsersOwnProfileWins() {
-        FrontDesk desk = start(UserProfile.ofRole("TELLER").signOnHours(Hours.parse("MON-FRI 08:00-18:00 UTC")), UserProfile.ofUser("supervisor"));
+        FrontDesk desk = start(
+                UserProfile.ofRole("TELLER").signOnHours(Hours.parse("MON-FRI 08:00-18:00 UTC")),
+                UserProfile.ofUser("supervisor"));
         desk.signOn(TELLER);
 
         stage.now = Stage.NOON.plus(Duration.ofHours(6));
@@ -150,7 +165,9 @@ class AccessControlTest {
     void aCaptiveUserCannotLeaveTheFirstMenu() {
         FrontDesk desk = start(UserProfile.ofUser("supervisor").captiveIn("front"));
 
-        assertThat(desk.menu(SUPERVISOR, null)).extracting(MenuView::name, MenuView::trail).containsExactly("front", List.of());
+        assertThat(desk.menu(SUPERVISOR, null))
+                .extracting(MenuView::name, MenuView::trail)
+                .containsExactly("front", List.of());
         refusal(Reason.NOT_FOUND, () -> desk.menu(SUPERVISOR, "main"));
         refusal(Reason.FORBIDDEN, () -> run(SUPERVISOR.withPasswordConfirmed(), reset));
         run(SUPERVISOR, counter);
@@ -174,6 +191,9 @@ class AccessControlTest {
         for (int i = 0; i < 20_000; i++) desk.audit("denied", "flood", "", "", "");
         stage.management().stop("app", "ops");
 
-        assertThat(stage.management().auditTrail(10_000)).hasSizeLessThan(10_000).extracting(AuditEntry::event).contains("stop", "dropped");
+        assertThat(stage.management().auditTrail(10_000))
+                .hasSizeLessThan(10_000)
+                .extracting(AuditEntry::event)
+                .contains("stop", "dropped");
     }
 }

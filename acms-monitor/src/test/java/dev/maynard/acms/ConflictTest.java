@@ -38,11 +38,13 @@ class ConflictTest {
     @EnumSource(names = {"POSTGRES", "MARIADB"})
     void theLoserOfARealDeadlockIsRetried(Engine engine) {
         twoRows(engine);
-        var task = Task.taking(Count.class).perform(first -> {
-            stage.update("update counter set total = total + 1 where id = " + first.value());
-            meet();
-            stage.update("update counter set total = total + 1 where id = " + (1 - first.value()));
-        }).named("cross");
+        var task = Task.taking(Count.class)
+                .perform(first -> {
+                    stage.update("update counter set total = total + 1 where id = " + first.value());
+                    meet();
+                    stage.update("update counter set total = total + 1 where id = " + (1 - first.value()));
+                })
+                .named("cross");
         Agent agent = stage.start(task);
 
         var other = stage.meanwhile(() -> agent.run("app", task, new Count(0), "a"));
@@ -56,11 +58,15 @@ class ConflictTest {
     @Test
     void writeSkewIsRetriedAtSerializable() {
         twoRows(Engine.POSTGRES);
-        var task = Task.taking(Count.class).perform(row -> {
-            int sum = Integer.parseInt(stage.rows("select sum(total) from counter").get(0));
-            meet();
-            stage.update("update counter set total = " + (sum + 1) + " where id = " + row.value());
-        }).named("skew").isolation(Connection.TRANSACTION_SERIALIZABLE);
+        var task = Task.taking(Count.class)
+                .perform(row -> {
+                    int sum = Integer.parseInt(
+                            stage.rows("select sum(total) from counter").get(0));
+                    meet();
+                    stage.update("update counter set total = " + (sum + 1) + " where id = " + row.value());
+                })
+                .named("skew")
+                .isolation(Connection.TRANSACTION_SERIALIZABLE);
         Agent agent = stage.start(task);
 
         var other = stage.meanwhile(() -> agent.run("app", task, new Count(0)));
@@ -72,8 +78,12 @@ class ConflictTest {
 
     @Test
     void aReadOnlyTaskCannotWriteButCanHaveAKey() {
-        var writes = Task.taking(Note.class).perform(stage::save).named("writes").readOnly();
-        var reads = Task.taking(Note.class).perform(note -> stage.notes()).named("reads").readOnly();
+        var writes =
+                Task.taking(Note.class).perform(stage::save).named("writes").readOnly();
+        var reads = Task.taking(Note.class)
+                .perform(note -> stage.notes())
+                .named("reads")
+                .readOnly();
         Agent agent = stage.on(Engine.POSTGRES).start(writes, reads);
 
         refusal(Reason.FAILED, () -> agent.run("app", writes, new Note("x")));
@@ -86,8 +96,13 @@ class ConflictTest {
     void aHungTaskLosesItsLocksAtItsTimeLimit(Engine engine) {
         twoRows(engine);
         Turnstile hang = new Turnstile();
-        var add = Task.taking(Count.class).perform(n -> stage.update("update counter set total = total + " + n.value())).named("add");
-        var hung = Task.taking(Count.class).call(add).within(Duration.ofMillis(100), body -> body.perform(hang::pass)).named("hung");
+        var add = Task.taking(Count.class)
+                .perform(n -> stage.update("update counter set total = total + " + n.value()))
+                .named("add");
+        var hung = Task.taking(Count.class)
+                .call(add)
+                .within(Duration.ofMillis(100), body -> body.perform(hang::pass))
+                .named("hung");
         Agent agent = stage.start(add, hung);
 
         refusal(Reason.TIMED_OUT, () -> agent.run("app", hung, new Count(100)));
@@ -102,19 +117,27 @@ class ConflictTest {
     void aDatabaseThatGoesAwayMakesTasksUnavailableAndLeavesOperatorsAtWork() {
         try (PostgresServer server = PostgresServer.start()) {
             server.createDatabase("brief");
-            var task = Task.taking(Note.class).perform(stage::save).perform(note -> {
-                if (note.text().equals("cut")) server.kill();
-            }).perform(stage::save).named("save");
+            var task = Task.taking(Note.class)
+                    .perform(stage::save)
+                    .perform(note -> {
+                        if (note.text().equals("cut")) server.kill();
+                    })
+                    .perform(stage::save)
+                    .named("save");
             Agent agent = stage.on(server.xaDataSource("brief")).start(task);
 
-            assertThat(refusal(Reason.UNAVAILABLE, () -> agent.run("app", task, new Note("cut"), "key")).retryAfter()).isPresent();
+            assertThat(refusal(Reason.UNAVAILABLE, () -> agent.run("app", task, new Note("cut"), "key"))
+                            .retryAfter())
+                    .isPresent();
             stage.management().stop("app", "operator");
             server.restart();
             stage.management().start("app", "operator");
             agent.run("app", task, new Note("whole"), "key");
 
             assertThat(stage.notes()).containsExactly("whole", "whole");
-            assertThat(stage.management().auditTrail(10)).extracting(AuditEntry::event).containsExactly("start", "stop");
+            assertThat(stage.management().auditTrail(10))
+                    .extracting(AuditEntry::event)
+                    .containsExactly("start", "stop");
         }
     }
 }

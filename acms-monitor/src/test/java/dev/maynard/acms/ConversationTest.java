@@ -58,7 +58,9 @@ class ConversationTest {
         stage.monitor.close();
 
         Turn<Note> second = stage.start(talk).answer("app", talk, id, 1, A);
-        assertThat(second).extracting(Turn::step, Turn::form, Turn::shown, Turn::prefilled).containsExactly(2, "second", Optional.of(new Count(1)), Optional.of(A));
+        assertThat(second)
+                .extracting(Turn::step, Turn::form, Turn::shown, Turn::prefilled)
+                .containsExactly(2, "second", Optional.of(new Count(1)), Optional.of(A));
         assertThat(stage.database.pool().active()).isZero();
 
         Agent agent = stage.start(talk);
@@ -77,7 +79,11 @@ class ConversationTest {
     @EnumSource
     void aStepSentToTwoNodesAtOnceRunsOnce(Engine engine) {
         Turnstile slow = new Turnstile();
-        var task = Task.taking(Nothing.class).exchange("only", Note.class).perform(stage::save).perform(slow::pass).named("talk");
+        var task = Task.taking(Nothing.class)
+                .exchange("only", Note.class)
+                .perform(stage::save)
+                .perform(slow::pass)
+                .named("talk");
         Agent one = stage.on(engine).start(task);
         Agent two = stage.start(task);
         String id = one.start("app", task, new Nothing()).conversation();
@@ -121,7 +127,9 @@ class ConversationTest {
         refusal(Reason.NOT_FOUND, () -> owner.show("app", talk, "\0"));
         FrontDesk desk = stage.monitor.unwrap(FrontDesk.class);
         assertThat(desk.conversations(stranger)).isEmpty();
-        assertThat(desk.conversations(Stage.TELLER)).extracting(OpenConversation::id).containsExactly(id);
+        assertThat(desk.conversations(Stage.TELLER))
+                .extracting(OpenConversation::id)
+                .containsExactly(id);
 
         owner.cancel("app", talk, id);
         refusal(Reason.NOT_FOUND, () -> owner.show("app", talk, id));
@@ -143,10 +151,15 @@ class ConversationTest {
     @Test
     void itResumesInsideLoopsChoicesAndCalls() {
         var ask = Task.taking(Nothing.class).exchange("number", Count.class).named("ask");
-        UnaryOperator<Steps<Count, Count>> add = steps -> steps.call(ask, sum -> new Nothing(), Count.class, (sum, n) -> new Count(sum.value() + n.value()));
+        UnaryOperator<Steps<Count, Count>> add = steps ->
+                steps.call(ask, sum -> new Nothing(), Count.class, (sum, n) -> new Count(sum.value() + n.value()));
         var task = Task.taking(Count.class)
-                .repeatWhile(sum -> sum.value() < 10, body -> body.choose(
-                        sum -> sum.value() % 2 == 0, add, odd -> add.apply(odd).map(Count.class, sum -> new Count(2 * sum.value()))))
+                .repeatWhile(
+                        sum -> sum.value() < 10,
+                        body -> body.choose(
+                                sum -> sum.value() % 2 == 0,
+                                add,
+                                odd -> add.apply(odd).map(Count.class, sum -> new Count(2 * sum.value()))))
                 .named("sum");
         Agent agent = stage.start(task);
 
@@ -177,15 +190,23 @@ class ConversationTest {
         String id = begin(old);
         old.answer("app", talk, id, 1, A);
         var misfit = Task.taking(Count.class).exchange("second", Note.class).named("talk");
-        var fit = Task.taking(Longer.class).exchange(Exchange.named("second", Longer.class, Note.class), Longer.class, (kept, form) -> kept).named("talk");
+        var fit = Task.taking(Longer.class)
+                .exchange(Exchange.named("second", Longer.class, Note.class), Longer.class, (kept, form) -> kept)
+                .named("talk");
 
-        refusal(Reason.OUT_OF_STEP, () -> stage.start(Stage.application(misfit).version("2")).answer("app", misfit, id, 2, B));
-        assertThat(stage.start(Stage.application(fit).version("3")).answer("app", fit, id, 2, B).output()).contains(new Longer("a", Optional.empty()));
+        refusal(
+                Reason.OUT_OF_STEP,
+                () -> stage.start(Stage.application(misfit).version("2")).answer("app", misfit, id, 2, B));
+        assertThat(stage.start(Stage.application(fit).version("3"))
+                        .answer("app", fit, id, 2, B)
+                        .output())
+                .contains(new Longer("a", Optional.empty()));
     }
 
     @Test
     void oneUserHasOnlySoMany() {
-        Agent agent = stage.start(stage.builder().application(Stage.application(talk)).maxConversationsPerUser(2));
+        Agent agent =
+                stage.start(stage.builder().application(Stage.application(talk)).maxConversationsPerUser(2));
         String id = begin(agent);
         begin(agent);
 

@@ -30,9 +30,17 @@ class DefinitionTest {
                         Task.taking(Loose.class).named("loose"),
                         Task.taking(Tree.class).named("loose"),
                         Task.taking(Missized.class).named("missized"),
-                        Task.taking(Note.class).inNewTransaction(block -> block.exchange("held", Note.class)).named("held"),
-                        Task.taking(Note.class).exchange("twin", Note.class).exchange("twin", Note.class).named("twins"),
-                        Task.taking(Note.class).repeatWhile(note -> true, body -> body).call(strict).named("lax"),
+                        Task.taking(Note.class)
+                                .inNewTransaction(block -> block.exchange("held", Note.class))
+                                .named("held"),
+                        Task.taking(Note.class)
+                                .exchange("twin", Note.class)
+                                .exchange("twin", Note.class)
+                                .named("twins"),
+                        Task.taking(Note.class)
+                                .repeatWhile(note -> true, body -> body)
+                                .call(strict)
+                                .named("lax"),
                         Task.taking(Note.class)
                                 .process(ProcedureServer.named("same", Object::new), Note.class, (server, note) -> note)
                                 .process(ProcedureServer.named("same", Object::new), Note.class, (server, note) -> note)
@@ -62,6 +70,7 @@ class DefinitionTest {
                 .profile(UserProfile.ofRole("TELLER").captiveIn("nowhere"))
                 .profile(UserProfile.ofRole("TELLER"));
 
-        assertThatThrownBy(builder::start).hasMessageContainingAll("app/ecko", "Two different menus", "'nowhere'", "two profiles");
+        assertThatThrownBy(builder::start)
+                .hasMessageContainingAll("app/ecko", "Two different menus", "'nowhere'", "two profiles");
     }
 }

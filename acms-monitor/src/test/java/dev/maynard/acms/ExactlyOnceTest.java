@@ -59,13 +59,15 @@ class ExactlyOnceTest {
     @EnumSource
     void fiftyAtOnceOnFiveNodesWithNoTablesYetHaveOneEffect(Engine engine) {
         stage.on(engine);
-        List<Agent> nodes = IntStream.range(0, 5).mapToObj(node -> stage.start(save)).toList();
+        List<Agent> nodes =
+                IntStream.range(0, 5).mapToObj(node -> stage.start(save)).toList();
 
         List<CompletableFuture<Object>> sent = IntStream.range(0, 50)
                 .mapToObj(i -> stage.meanwhile(() -> nodes.get(i % 5).run("app", save, HELLO, "key")))
                 .toList();
 
-        assertThat(sent.stream().map(CompletableFuture::join).filter(answer -> answer != Reason.ALREADY_RUNNING)).containsOnly(new Note("€ 😀 1"));
+        assertThat(sent.stream().map(CompletableFuture::join).filter(answer -> answer != Reason.ALREADY_RUNNING))
+                .containsOnly(new Note("€ 😀 1"));
         assertThat(stage.notes()).hasSize(1);
     }
 
@@ -132,7 +134,8 @@ class ExactlyOnceTest {
         Agent agent = stage.start(save);
 
         for (String key : List.of("", " ", "a\nb", "é", "k".repeat(256))) {
-            assertThat(refusal(Reason.INVALID, () -> agent.run("app", save, HELLO, key))).hasMessageContaining("idempotency key");
+            assertThat(refusal(Reason.INVALID, () -> agent.run("app", save, HELLO, key)))
+                    .hasMessageContaining("idempotency key");
         }
         agent.run("app", save, HELLO, "'; --" + "k".repeat(250));
         assertThat(stage.notes()).hasSize(1);
@@ -140,10 +143,15 @@ class ExactlyOnceTest {
 
     @Test
     void aReplyTooLargeToSaveTakesItsWorkWithIt() {
-        var task = Task.taking(Count.class).perform(n -> stage.write("x")).map(Note.class, n -> new Note("x".repeat(n.value()))).named("big");
+        var task = Task.taking(Count.class)
+                .perform(n -> stage.write("x"))
+                .map(Note.class, n -> new Note("x".repeat(n.value())))
+                .named("big");
         Agent agent = stage.start(task);
 
-        assertThat(refusal(Reason.FAILED, () -> agent.run("app", task, new Count(8 << 20), "key")).getCause()).hasMessageContaining("stores at most");
+        assertThat(refusal(Reason.FAILED, () -> agent.run("app", task, new Count(8 << 20), "key"))
+                        .getCause())
+                .hasMessageContaining("stores at most");
         assertThat(stage.notes()).isEmpty();
     }
 }

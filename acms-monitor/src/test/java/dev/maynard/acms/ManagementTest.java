@@ -35,10 +35,14 @@ class ManagementTest {
         Management management = stage.management();
 
         management.stop("app", "ops");
-        assertThat(refusal(Reason.UNAVAILABLE, () -> agent.run("app", echo, HELLO)).retryAfter()).isPresent();
+        assertThat(refusal(Reason.UNAVAILABLE, () -> agent.run("app", echo, HELLO))
+                        .retryAfter())
+                .isPresent();
         management.start("app", "ops");
         management.setHours("app", Hours.parse("MON 13:00-14:00 UTC"), "ops");
-        assertThat(refusal(Reason.UNAVAILABLE, () -> agent.run("app", echo, HELLO)).retryAfter()).contains(Duration.ofHours(1));
+        assertThat(refusal(Reason.UNAVAILABLE, () -> agent.run("app", echo, HELLO))
+                        .retryAfter())
+                .contains(Duration.ofHours(1));
         stage.now = Stage.NOON.plusSeconds(3600);
         management.disable("app", "echo", "ops");
         refusal(Reason.UNAVAILABLE, () -> agent.run("app", echo, HELLO));
@@ -46,7 +50,8 @@ class ManagementTest {
         management.enable("app", "echo", "ops");
 
         assertThat(agent.run("app", calls, HELLO)).isEqualTo(HELLO);
-        assertThat(management.auditTrail(10)).extracting(entry -> entry.user() + " " + entry.event())
+        assertThat(management.auditTrail(10))
+                .extracting(entry -> entry.user() + " " + entry.event())
                 .containsExactly("ops enable", "ops disable", "ops hours", "ops start", "ops stop");
     }
 
@@ -55,10 +60,13 @@ class ManagementTest {
         stage.start(echo);
         Management management = stage.management();
 
-        assertThatThrownBy(() -> management.stop("nope", "ops")).isInstanceOf(NoSuchElementException.class).hasMessageContaining("There are: app");
+        assertThatThrownBy(() -> management.stop("nope", "ops"))
+                .isInstanceOf(NoSuchElementException.class)
+                .hasMessageContaining("There are: app");
         assertThatThrownBy(() -> management.disable("app", "nope", "ops")).isInstanceOf(NoSuchElementException.class);
         assertThatThrownBy(() -> management.swap("app", "9", "ops")).hasMessageContaining("It has 1.");
-        assertThatThrownBy(() -> management.resize("app", "nope", ServerLimits.between(1, 1), "ops")).hasMessageContaining("It has default.");
+        assertThatThrownBy(() -> management.resize("app", "nope", ServerLimits.between(1, 1), "ops"))
+                .hasMessageContaining("It has default.");
         assertThatThrownBy(() -> management.cancel(7, "ops")).isInstanceOf(NoSuchElementException.class);
         assertThat(management.auditTrail(10)).isEmpty();
     }
@@ -77,7 +85,8 @@ class ManagementTest {
         var talk = talk("old", slow);
         Agent agent = stage.start(talk);
         String id = agent.start("app", talk, new Note("ask")).conversation();
-        var running = stage.meanwhile(() -> agent.start("app", talk, new Note("slow")).output());
+        var running =
+                stage.meanwhile(() -> agent.start("app", talk, new Note("slow")).output());
         slow.awaitArrivals(1);
         stage.management().resize("app", "default", ServerLimits.between(2, 3), "ops");
 
@@ -110,10 +119,14 @@ class ManagementTest {
         ProcedureServer<String> broken = ProcedureServer.named("broken", () -> {
             throw new IOException("no licence");
         });
-        stage.monitor.install(Stage.application(Task.taking(Note.class).process(broken, Note.class, (server, note) -> note).named("echo")).version("2"));
+        stage.monitor.install(Stage.application(Task.taking(Note.class)
+                        .process(broken, Note.class, (server, note) -> note)
+                        .named("echo"))
+                .version("2"));
 
         assertThatThrownBy(() -> stage.management().swap("app", "2", "ops")).hasMessageContaining("no licence");
-        assertThatThrownBy(() -> stage.monitor.install(Stage.application(echo))).hasMessageContaining("installed already");
+        assertThatThrownBy(() -> stage.monitor.install(Stage.application(echo)))
+                .hasMessageContaining("installed already");
         assertThat(agent.run("app", echo, HELLO)).isEqualTo(HELLO);
     }
 }

@@ -71,13 +71,18 @@ class ServersTest {
 
     @Test
     void aPoolGrowsWithLoadShedsPastItsWaitListAndShrinksAgain() {
-        Agent agent = start(ServerLimits.between(1, 3).waitList(2).maxWait(Duration.ofMinutes(1)).idleTimeout(Duration.ofMillis(50)));
+        Agent agent = start(ServerLimits.between(1, 3)
+                .waitList(2)
+                .maxWait(Duration.ofMinutes(1))
+                .idleTimeout(Duration.ofMillis(50)));
         assertThat(made).hasValue(1);
 
         var sent = IntStream.range(0, 5).mapToObj(i -> sendSlow(agent)).toList();
         slow.awaitArrivals(3);
         until(() -> stage.pool("numbered").waiting() == 2);
-        assertThat(refusal(Reason.BUSY, () -> agent.run("app", task, QUICK, "key")).retryAfter()).isPresent();
+        assertThat(refusal(Reason.BUSY, () -> agent.run("app", task, QUICK, "key"))
+                        .retryAfter())
+                .isPresent();
         assertThat(stage.database.pool().active()).isEqualTo(3);
         assertThat(stage.totals().shed()).isOne();
 
@@ -122,7 +127,9 @@ class ServersTest {
         assertThat(hung.join()).isEqualTo(Reason.CANCELLED);
 
         assertThat(agent.run("app", task, QUICK)).isEqualTo(new Count(2));
-        assertThat(stage.management().running()).extracting(RunningTask::state).containsExactly(RunningTask.State.STUCK);
+        assertThat(stage.management().running())
+                .extracting(RunningTask::state)
+                .containsExactly(RunningTask.State.STUCK);
         assertThat(stage.pool("numbered").replaced()).isOne();
         assertThat(ended).isEmpty();
 
@@ -144,27 +151,34 @@ class ServersTest {
         assertThat(second.join()).isEqualTo(Reason.CANCELLED);
         slow.open();
         assertThat(first.join()).isEqualTo(new Count(1));
-        assertThat(stage.pool("numbered")).extracting(ServerReport::busy, ServerReport::waiting).containsExactly(0, 0);
+        assertThat(stage.pool("numbered"))
+                .extracting(ServerReport::busy, ServerReport::waiting)
+                .containsExactly(0, 0);
     }
 
     @Test
     void aTaskThatHasCommittedCannotBeCancelled() {
-        var late = Task.taking(Note.class).perform(stage::save)
-                .perform(note -> stage.service.synchronizationRegistry().registerInterposedSynchronization(new Synchronization() {
-                    @Override
-                    public void beforeCompletion() {}
+        var late = Task.taking(Note.class)
+                .perform(stage::save)
+                .perform(note -> stage.service
+                        .synchronizationRegistry()
+                        .registerInterposedSynchronization(new Synchronization() {
+                            @Override
+                            public void beforeCompletion() {}
 
-                    @Override
-                    public void afterCompletion(int status) {
-                        slow.pass(status);
-                    }
-                }))
+                            @Override
+                            public void afterCompletion(int status) {
+                                slow.pass(status);
+                            }
+                        }))
                 .named("late");
         Agent agent = stage.start(late);
         var sent = stage.meanwhile(() -> agent.run("app", late, QUICK));
         slow.awaitArrivals(1);
 
-        assertThatThrownBy(() -> stage.management().cancel(stage.management().running().get(0).id(), "operator")).hasMessageContaining("is committing");
+        assertThatThrownBy(() -> stage.management()
+                        .cancel(stage.management().running().get(0).id(), "operator"))
+                .hasMessageContaining("is committing");
         slow.open();
         assertThat(sent.join()).isEqualTo(QUICK);
     }
@@ -209,7 +223,9 @@ class ServersTest {
                 .named("busy");
         Agent agent = stage.start(busy);
 
-        var sent = IntStream.range(0, 60).mapToObj(i -> stage.meanwhile(() -> agent.run("app", busy, new Count(0)))).toList();
+        var sent = IntStream.range(0, 60)
+                .mapToObj(i -> stage.meanwhile(() -> agent.run("app", busy, new Count(0))))
+                .toList();
 
         assertThat(sent.stream().map(CompletableFuture::join)).containsOnly(new Count(1));
         assertThat(stage.notes()).hasSize(120);

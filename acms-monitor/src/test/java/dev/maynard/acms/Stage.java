@@ -72,7 +72,10 @@ final class Stage implements AfterEachCallback {
                     for (Path file : files.sorted(Comparator.reverseOrder()).toList()) Files.delete(file);
                 }
             });
-            service = TransactionService.builder().nodeName("test").logDirectory(log).start();
+            service = TransactionService.builder()
+                    .nodeName("test")
+                    .logDirectory(log)
+                    .start();
         } catch (IOException e) {
             throw new java.io.UncheckedIOException(e);
         }
@@ -85,22 +88,24 @@ final class Stage implements AfterEachCallback {
 
     Monitor.Builder builder() {
         if (service == null) on(Engine.H2);
-        return Monitor.builder(service, database).shutdownGrace(Duration.ofMillis(200)).clock(new Clock() {
-            @Override
-            public Instant instant() {
-                return now;
-            }
+        return Monitor.builder(service, database)
+                .shutdownGrace(Duration.ofMillis(200))
+                .clock(new Clock() {
+                    @Override
+                    public Instant instant() {
+                        return now;
+                    }
 
-            @Override
-            public ZoneId getZone() {
-                return ZoneOffset.UTC;
-            }
+                    @Override
+                    public ZoneId getZone() {
+                        return ZoneOffset.UTC;
+                    }
 
-            @Override
-            public Clock withZone(ZoneId zone) {
-                return this;
-            }
-        });
+                    @Override
+                    public Clock withZone(ZoneId zone) {
+                        return this;
+                    }
+                });
     }
 
     /** Each monitor has its own memory, as on another node or after a restart. */
@@ -129,7 +134,10 @@ final class Stage implements AfterEachCallback {
     }
 
     ServerReport pool(String name) {
-        return management().application("app").servers().stream().filter(pool -> pool.name().equals(name)).findFirst().orElseThrow();
+        return management().application("app").servers().stream()
+                .filter(pool -> pool.name().equals(name))
+                .findFirst()
+                .orElseThrow();
     }
 
     TaskReport totals() {
@@ -197,12 +205,15 @@ final class Stage implements AfterEachCallback {
     static TaskException refusal(Reason reason, ThrowingCallable request) {
         TaskException thrown = catchThrowableOfType(TaskException.class, request);
         assertThat(thrown).as("a refusal as " + reason).isNotNull();
-        if (thrown.reason() != reason) throw new AssertionError("Expected " + reason + ", and got " + thrown.reason(), thrown);
+        if (thrown.reason() != reason)
+            throw new AssertionError("Expected " + reason + ", and got " + thrown.reason(), thrown);
         return thrown;
     }
 
     static void until(Callable<Boolean> condition) {
-        await().pollInterval(Duration.ofMillis(5)).atMost(Duration.ofSeconds(30)).until(condition);
+        await().pollInterval(Duration.ofMillis(5))
+                .atMost(Duration.ofSeconds(30))
+                .until(condition);
     }
 
     @Override

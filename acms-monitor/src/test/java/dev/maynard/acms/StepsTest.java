@@ -41,42 +41,64 @@ class StepsTest {
 
     @Test
     void aRefusalUndoesEveryStepAndNamesItsField() {
-        var task = Task.taking(Note.class).perform(stage::save).perform(StepsTest::refuse).named("save");
+        var task = Task.taking(Note.class)
+                .perform(stage::save)
+                .perform(StepsTest::refuse)
+                .named("save");
         Agent agent = stage.start(task);
 
-        assertThat(refusal(Reason.REFUSED, () -> agent.run("app", task, HELLO)).fieldErrors()).containsExactly(new FieldError("text", "No."));
+        assertThat(refusal(Reason.REFUSED, () -> agent.run("app", task, HELLO)).fieldErrors())
+                .containsExactly(new FieldError("text", "No."));
         assertThat(stage.notes()).isEmpty();
         assertThat(stage.totals().refused()).isOne();
     }
 
     @Test
     void aFailureKeepsItsCauseFromTheUserUnlessTheApplicationCallsItARefusal() {
-        var task = Task.taking(Note.class).perform(stage::save).perform(note -> {
-            throw new IllegalStateException("wrapped", note.equals(HELLO) ? new IOException("secret path") : new ArithmeticException("Too much."));
-        }).named("save");
+        var task = Task.taking(Note.class)
+                .perform(stage::save)
+                .perform(note -> {
+                    throw new IllegalStateException(
+                            "wrapped",
+                            note.equals(HELLO) ? new IOException("secret path") : new ArithmeticException("Too much."));
+                })
+                .named("save");
         Agent agent = stage.start(Stage.application(task).refusing(ArithmeticException.class));
 
-        assertThat(refusal(Reason.FAILED, () -> agent.run("app", task, HELLO))).hasMessageNotContaining("secret").hasRootCauseMessage("secret path");
-        assertThat(refusal(Reason.REFUSED, () -> agent.run("app", task, new Note("x")))).hasMessage("Too much.");
+        assertThat(refusal(Reason.FAILED, () -> agent.run("app", task, HELLO)))
+                .hasMessageNotContaining("secret")
+                .hasRootCauseMessage("secret path");
+        assertThat(refusal(Reason.REFUSED, () -> agent.run("app", task, new Note("x"))))
+                .hasMessage("Too much.");
         assertThat(stage.notes()).isEmpty();
     }
 
     @Test
     void aProcedureThatGivesNullFails() {
-        var task = Task.taking(Note.class).perform(stage::save).process(Note.class, (Note note) -> null).named("save");
+        var task = Task.taking(Note.class)
+                .perform(stage::save)
+                .process(Note.class, (Note note) -> null)
+                .named("save");
         Agent agent = stage.start(task);
 
-        assertThat(refusal(Reason.FAILED, () -> agent.run("app", task, HELLO)).getCause()).hasMessageContaining("gave null");
+        assertThat(refusal(Reason.FAILED, () -> agent.run("app", task, HELLO)).getCause())
+                .hasMessageContaining("gave null");
         assertThat(stage.notes()).isEmpty();
     }
 
     @Test
     void conditionsLoopsAndCallsPassTheWorkspaceOn() {
-        var halve = Task.taking(Count.class).map(Count.class, n -> new Count(n.value() / 2)).named("halve");
+        var halve = Task.taking(Count.class)
+                .map(Count.class, n -> new Count(n.value() / 2))
+                .named("halve");
         var collatz = Task.taking(Count.class)
-                .repeatWhile(n -> n.value() > 1, body -> body
-                        .choose(n -> n.value() % 2 == 0, even -> even.call(halve), odd -> odd.map(Count.class, n -> new Count(3 * n.value() + 1)))
-                        .when(n -> n.value() > 4, large -> large.perform(n -> stage.write("" + n.value()))))
+                .repeatWhile(
+                        n -> n.value() > 1,
+                        body -> body.choose(
+                                        n -> n.value() % 2 == 0,
+                                        even -> even.call(halve),
+                                        odd -> odd.map(Count.class, n -> new Count(3 * n.value() + 1)))
+                                .when(n -> n.value() > 4, large -> large.perform(n -> stage.write("" + n.value()))))
                 .named("collatz");
 
         assertThat(stage.start(collatz).run("app", collatz, new Count(3))).isEqualTo(new Count(1));
@@ -85,10 +107,13 @@ class StepsTest {
 
     @Test
     void aLoopThatNeverEndsFails() {
-        var task = Task.taking(Note.class).repeatWhile(note -> true, body -> body.map(Note.class, note -> note)).named("spin");
+        var task = Task.taking(Note.class)
+                .repeatWhile(note -> true, body -> body.map(Note.class, note -> note))
+                .named("spin");
         Agent agent = stage.start(task);
 
-        assertThat(refusal(Reason.FAILED, () -> agent.run("app", task, HELLO)).getCause()).hasMessageContaining("100000 passes");
+        assertThat(refusal(Reason.FAILED, () -> agent.run("app", task, HELLO)).getCause())
+                .hasMessageContaining("100000 passes");
     }
 
     record Few(@Max(3) int value) {}
@@ -96,11 +121,14 @@ class StepsTest {
     @Test
     void aCalledTaskValidatesItsInput() {
         var inner = Task.taking(Few.class).named("inner");
-        var outer = Task.taking(Count.class).call(inner, n -> new Few(n.value()), Count.class, (n, few) -> n).named("outer");
+        var outer = Task.taking(Count.class)
+                .call(inner, n -> new Few(n.value()), Count.class, (n, few) -> n)
+                .named("outer");
         Agent agent = stage.start(outer);
 
         assertThat(agent.run("app", outer, new Count(3))).isEqualTo(new Count(3));
-        assertThat(refusal(Reason.INVALID, () -> agent.run("app", outer, new Count(4)))).hasMessageContaining("'inner'");
+        assertThat(refusal(Reason.INVALID, () -> agent.run("app", outer, new Count(4))))
+                .hasMessageContaining("'inner'");
     }
 
     @Test
@@ -108,9 +136,10 @@ class StepsTest {
         var task = Task.taking(Note.class)
                 .inTransaction(block -> block.perform(note -> stage.write("joined")))
                 .inNewTransaction(block -> block.perform(note -> stage.write("new")))
-                .withoutTransaction(block -> block
-                        .perform(note -> stage.write("none " + stage.service.transactionManager().getTransaction()))
-                        .inTransaction(inner -> inner.perform(note -> stage.write("own " + stage.service.transactionManager().getStatus()))))
+                .withoutTransaction(block -> block.perform(note -> stage.write(
+                                "none " + stage.service.transactionManager().getTransaction()))
+                        .inTransaction(inner -> inner.perform(note -> stage.write(
+                                "own " + stage.service.transactionManager().getStatus()))))
                 .perform(StepsTest::refuse)
                 .named("save");
         Agent agent = stage.start(task);
@@ -124,10 +153,11 @@ class StepsTest {
         AtomicInteger tries = new AtomicInteger();
         var task = Task.taking(Count.class)
                 .perform(n -> stage.write("outer"))
-                .repeatWhile(n -> n.value() < 2, body -> body
-                        .inNewTransaction(block -> block.perform(n -> stage.write("new " + n.value())))
-                        .withoutTransaction(block -> block.perform(n -> stage.write("none " + n.value())))
-                        .map(Count.class, n -> new Count(n.value() + 1)))
+                .repeatWhile(
+                        n -> n.value() < 2,
+                        body -> body.inNewTransaction(block -> block.perform(n -> stage.write("new " + n.value())))
+                                .withoutTransaction(block -> block.perform(n -> stage.write("none " + n.value())))
+                                .map(Count.class, n -> new Count(n.value() + 1)))
                 .perform(n -> {
                     if (tries.incrementAndGet() < 3) throw deadlock();
                 })
@@ -142,15 +172,19 @@ class StepsTest {
     void retriesAreBoundedAndNoHandlerTakesADeadlock() {
         AtomicInteger tries = new AtomicInteger();
         var task = Task.taking(Note.class)
-                .attempt(body -> body.perform(note -> {
-                    tries.incrementAndGet();
-                    throw deadlock();
-                }), Exception.class, (note, e) -> note)
+                .attempt(
+                        body -> body.perform(note -> {
+                            tries.incrementAndGet();
+                            throw deadlock();
+                        }),
+                        Exception.class,
+                        (note, e) -> note)
                 .named("save")
                 .retries(2);
         Agent agent = stage.start(task);
 
-        assertThat(refusal(Reason.BUSY, () -> agent.run("app", task, HELLO)).retryAfter()).isPresent();
+        assertThat(refusal(Reason.BUSY, () -> agent.run("app", task, HELLO)).retryAfter())
+                .isPresent();
         assertThat(tries).hasValue(3);
     }
 
@@ -159,8 +193,11 @@ class StepsTest {
     void aHandlerUndoesItsAttemptAloneEvenAfterAnSqlError(Engine engine) {
         var task = Task.taking(Note.class)
                 .perform(note -> stage.write("before"))
-                .attempt(body -> body.perform(note -> stage.write("attempted")).perform(note -> stage.update("select * from nowhere")),
-                        SQLException.class, (note, e) -> new Note("handled"))
+                .attempt(
+                        body -> body.perform(note -> stage.write("attempted"))
+                                .perform(note -> stage.update("select * from nowhere")),
+                        SQLException.class,
+                        (note, e) -> new Note("handled"))
                 .perform(stage::save)
                 .named("save");
 
@@ -173,8 +210,11 @@ class StepsTest {
         Iterator<String> items = List.of("bad", "good").iterator();
         var task = Task.taking(Nothing.class)
                 .process(Note.class, (Nothing none) -> new Note(items.next()))
-                .attempt(body -> body.perform(stage::save).when(note -> note.text().equals("bad"), bad -> bad.perform(StepsTest::refuse)),
-                        Refusal.class, (note, e) -> new Note("refused " + note.text()))
+                .attempt(
+                        body -> body.perform(stage::save)
+                                .when(note -> note.text().equals("bad"), bad -> bad.perform(StepsTest::refuse)),
+                        Refusal.class,
+                        (note, e) -> new Note("refused " + note.text()))
                 .named("next");
 
         assertThat(stage.start(task).run("app", task, new Nothing())).isEqualTo(new Note("good"));
@@ -219,13 +259,17 @@ class StepsTest {
         stage.service.transactionManager().begin();
         refusal(Reason.REFUSED, () -> agent.run("app", task, HELLO));
 
-        assertThatThrownBy(stage.service.transactionManager()::commit).isInstanceOf(jakarta.transaction.RollbackException.class);
+        assertThatThrownBy(stage.service.transactionManager()::commit)
+                .isInstanceOf(jakarta.transaction.RollbackException.class);
         assertThat(stage.notes()).isEmpty();
     }
 
     @Test
     void aProcedureThatCommitsIsNotCalledRolledBack() {
-        var task = Task.taking(Note.class).perform(stage::save).perform(note -> stage.service.transactionManager().commit()).named("save");
+        var task = Task.taking(Note.class)
+                .perform(stage::save)
+                .perform(note -> stage.service.transactionManager().commit())
+                .named("save");
         Agent agent = stage.start(task);
 
         refusal(Reason.OUTCOME_UNKNOWN, () -> agent.run("app", task, HELLO));
@@ -234,7 +278,10 @@ class StepsTest {
 
     @Test
     void aTransactionThatWasMarkedForRollbackIsNoSuccess() {
-        var task = Task.taking(Note.class).perform(stage::save).perform(note -> stage.service.transactionManager().setRollbackOnly()).named("save");
+        var task = Task.taking(Note.class)
+                .perform(stage::save)
+                .perform(note -> stage.service.transactionManager().setRollbackOnly())
+                .named("save");
         Agent agent = stage.start(task);
 
         refusal(Reason.FAILED, () -> agent.run("app", task, HELLO));
@@ -245,15 +292,24 @@ class StepsTest {
     void aProcedureKnowsItsRequestAndGetsTheSubmittersContext() {
         ThreadLocal<String> local = new ThreadLocal<>();
         var task = Task.taking(Nothing.class)
-                .process(Note.class, (none, context) -> new Note(String.join(" ", context.caller().name(), context.application(), context.task(), context.idempotencyKey().orElseThrow(), local.get())))
+                .process(
+                        Note.class,
+                        (none, context) -> new Note(String.join(
+                                " ",
+                                context.caller().name(),
+                                context.application(),
+                                context.task(),
+                                context.idempotencyKey().orElseThrow(),
+                                local.get())))
                 .named("who");
-        Agent agent = stage.start(stage.builder().application(Stage.application(task)).taskDecorator(work -> {
-            String carried = local.get();
-            return () -> {
-                local.set(carried);
-                work.run();
-            };
-        }));
+        Agent agent =
+                stage.start(stage.builder().application(Stage.application(task)).taskDecorator(work -> {
+                    String carried = local.get();
+                    return () -> {
+                        local.set(carried);
+                        work.run();
+                    };
+                }));
         local.set("carried");
 
         assertThat(agent.run("app", task, new Nothing(), "k").text()).isEqualTo("teller app who k carried");

@@ -32,7 +32,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 class TablesTest {
     record Payment(BigDecimal amount, LocalDate due, Set<String> tags, Optional<String> memo) {}
 
-    private static final Payment PAYMENT = new Payment(new BigDecimal("12.50"), LocalDate.of(2030, 2, 1), Set.of("é"), Optional.empty());
+    private static final Payment PAYMENT =
+            new Payment(new BigDecimal("12.50"), LocalDate.of(2030, 2, 1), Set.of("é"), Optional.empty());
 
     @RegisterExtension
     final Stage stage = new Stage();
@@ -41,13 +42,24 @@ class TablesTest {
             .inNewTransaction(block -> block.perform(payment -> stage.write("fee")))
             .perform(payment -> stage.write("paid"))
             .named("pay");
-    private final Task<Nothing, Note> ask = Task.taking(Nothing.class).exchange("first", Note.class)
-            .exchange(Exchange.named("second", Note.class, Note.class), Note.class, (first, second) -> new Note(first.text() + second.text())).named("ask");
+    private final Task<Nothing, Note> ask = Task.taking(Nothing.class)
+            .exchange("first", Note.class)
+            .exchange(
+                    Exchange.named("second", Note.class, Note.class),
+                    Note.class,
+                    (first, second) -> new Note(first.text() + second.text()))
+            .named("ask");
     private final Task<Payment, Note> talk = Task.taking(Payment.class)
-            .call(ask, payment -> new Nothing(), Note.class, (payment, note) -> new Note(payment.amount() + note.text())).named("talk");
+            .call(
+                    ask,
+                    payment -> new Nothing(),
+                    Note.class,
+                    (payment, note) -> new Note(payment.amount() + note.text()))
+            .named("talk");
 
     private Agent start() {
-        return stage.start(Application.named("app").task(pay, Access.anyUser().audited()).task(talk, Access.anyUser()));
+        return stage.start(
+                Application.named("app").task(pay, Access.anyUser().audited()).task(talk, Access.anyUser()));
     }
 
     @ParameterizedTest
@@ -60,7 +72,9 @@ class TablesTest {
         }
         Agent agent = start();
 
-        assertThat(stage.management().auditTrail(10)).extracting(AuditEntry::time, AuditEntry::event).containsExactly(tuple(Stage.NOON, "refused"), tuple(Stage.NOON, "completed"));
+        assertThat(stage.management().auditTrail(10))
+                .extracting(AuditEntry::time, AuditEntry::event)
+                .containsExactly(tuple(Stage.NOON, "refused"), tuple(Stage.NOON, "completed"));
         assertThat(agent.run("app", pay, PAYMENT, "finished")).isEqualTo(PAYMENT);
         assertThat(stage.notes()).isEmpty();
         agent.run("app", pay, PAYMENT, "half done");
@@ -78,7 +92,9 @@ class TablesTest {
         stage.sql("update maynard_format set version = 2");
         Agent agent = start();
 
-        assertThat(refusal(Reason.FAILED, () -> agent.run("app", pay, PAYMENT, "key")).getCause()).hasMessageContaining("have format 2");
+        assertThat(refusal(Reason.FAILED, () -> agent.run("app", pay, PAYMENT, "key"))
+                        .getCause())
+                .hasMessageContaining("have format 2");
         assertThat(stage.notes()).isEmpty();
     }
 
@@ -97,7 +113,10 @@ class TablesTest {
 
         stage.monitor.unwrap(Store.class).sweep();
 
-        assertThat(Stream.of("reply", "conversation", "audit").map(table -> stage.rows("select id from maynard_" + table).size())).containsExactly(2, 1, 1);
+        assertThat(Stream.of("reply", "conversation", "audit")
+                        .map(table ->
+                                stage.rows("select id from maynard_" + table).size()))
+                .containsExactly(2, 1, 1);
     }
 
     private void load(String script) throws IOException {

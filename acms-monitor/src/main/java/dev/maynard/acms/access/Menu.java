@@ -27,7 +27,8 @@ public final class Menu implements MenuEntry {
     }
 
     public Menu task(String application, String task) {
-        return with(new MenuEntry.TaskName(Names.checked("an application", application), Names.checked("a task", task)));
+        return with(
+                new MenuEntry.TaskName(Names.checked("an application", application), Names.checked("a task", task)));
     }
 
     public Menu menu(Menu inner) {

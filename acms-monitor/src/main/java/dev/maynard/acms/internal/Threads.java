@@ -23,7 +23,8 @@ public final class Threads {
         void run() throws Exception;
     }
 
-    private final ClassLoader loader = Objects.requireNonNullElse(Thread.currentThread().getContextClassLoader(), ClassLoader.getSystemClassLoader());
+    private final ClassLoader loader = Objects.requireNonNullElse(
+            Thread.currentThread().getContextClassLoader(), ClassLoader.getSystemClassLoader());
     private final ExecutorService workers = Executors.newCachedThreadPool(named("task"));
     private final ExecutorService background = Executors.newCachedThreadPool(named("monitor"));
     private final CountDownLatch closed = new CountDownLatch(1);
@@ -61,7 +62,8 @@ public final class Threads {
                     chore.run();
                     failing = false;
                 } catch (Throwable e) {
-                    if (!failing && closed.getCount() > 0) LOG.warn("The monitor cannot {}, and will keep trying", what, e);
+                    if (!failing && closed.getCount() > 0)
+                        LOG.warn("The monitor cannot {}, and will keep trying", what, e);
                     failing = true;
                 }
             } while (!isClosedWithin(pause));

@@ -36,6 +36,8 @@ class HoursTest {
             09:00-10:00 UTC; 11:00-12:00      | must come last
             """, quoteCharacter = '"')
     void aMistakeIsNamed(String text, String why) {
-        assertThatThrownBy(() -> Hours.parse(text)).isInstanceOf(IllegalArgumentException.class).hasMessageContaining(why);
+        assertThatThrownBy(() -> Hours.parse(text))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining(why);
     }
 }

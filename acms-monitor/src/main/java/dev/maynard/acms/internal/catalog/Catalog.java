@@ -45,7 +45,8 @@ public final class Catalog {
     }
 
     public void tendPools() {
-        for (InstalledApplication application : applications()) application.pools().forEach(ServerPool::tend);
+        for (InstalledApplication application : applications())
+            application.pools().forEach(ServerPool::tend);
     }
 
     public synchronized void close() {

@@ -33,8 +33,8 @@ final class DefinitionCheck {
         DefinitionCheck check = new DefinitionCheck(plan, shapes);
         check.application();
         if (check.mistakes.isEmpty()) return check.servers.values();
-        throw new IllegalArgumentException("The application '" + plan.name() + "' cannot be installed:\n  "
-                + String.join("\n  ", check.mistakes));
+        throw new IllegalArgumentException(
+                "The application '" + plan.name() + "' cannot be installed:\n  " + String.join("\n  ", check.mistakes));
     }
 
     private void application() {
@@ -70,11 +70,15 @@ final class DefinitionCheck {
                 if (inner instanceof Step.Block own && own.mode() == Step.Mode.JOINED) workspace(task, own.output());
             });
         }
-        if (step instanceof Step.Loop loop && loop.body().isEmpty()) note(task, "A loop has no steps, so it cannot end.");
+        if (step instanceof Step.Loop loop && loop.body().isEmpty())
+            note(task, "A loop has no steps, so it cannot end.");
         if (step instanceof Step.Block || step instanceof Step.Limit || step instanceof Step.Attempt) {
             Step.flatten(step.parts().get(0)).forEach(inner -> {
                 if (inner instanceof Step.Asking exchange) {
-                    note(task, "The exchange '" + exchange.name() + "' is inside a block. Nothing may be held while a person types, so move it out.");
+                    note(
+                            task,
+                            "The exchange '" + exchange.name()
+                                    + "' is inside a block. Nothing may be held while a person types, so move it out.");
                 }
             });
         }
@@ -96,8 +100,12 @@ final class DefinitionCheck {
         for (Step step : Step.flatten(steps).toList()) {
             if (!(step instanceof Step.Call call)) continue;
             int wanted = call.callee().traits().isolation();
-            if (wanted != TransactionTraits.DEFAULT_ISOLATION && wanted > task.traits().isolation()) {
-                note(task, "It calls '" + call.callee().name() + "', which asks for more isolation. Give it that isolation too.");
+            if (wanted != TransactionTraits.DEFAULT_ISOLATION
+                    && wanted > task.traits().isolation()) {
+                note(
+                        task,
+                        "It calls '" + call.callee().name()
+                                + "', which asks for more isolation. Give it that isolation too.");
             }
         }
     }

@@ -52,7 +52,10 @@ public final class InstalledApplication {
     }
 
     public @Nullable Version version(String label) {
-        return versions.stream().filter(version -> version.plan().version().equals(label)).findFirst().orElse(null);
+        return versions.stream()
+                .filter(version -> version.plan().version().equals(label))
+                .findFirst()
+                .orElse(null);
     }
 
     /** Why the task takes no requests at this time, or null if it does. */
@@ -60,7 +63,8 @@ public final class InstalledApplication {
         if (!started) return unavailable("The application '" + name + "' is stopped.", STOPPED_RETRY);
         Hours open = hours();
         if (!open.includes(now)) {
-            return unavailable("The application '" + name + "' is closed. Its hours are " + open + ".", open.waitFrom(now));
+            return unavailable(
+                    "The application '" + name + "' is closed. Its hours are " + open + ".", open.waitFrom(now));
         }
         return disablement(task);
     }

@@ -103,7 +103,9 @@ public final class InstalledTask {
     /** The pool whose wait list admits a request that starts at the beginning, or after an exchange. */
     public ServerPool firstPool(@Nullable Place after) {
         if (after == null) return firstPool;
-        return firstPoolOf(plan.everyStep().dropWhile(step -> !step.equals(after.exchange())).skip(1));
+        return firstPoolOf(plan.everyStep()
+                .dropWhile(step -> !step.equals(after.exchange()))
+                .skip(1));
     }
 
     private ServerPool firstPoolOf(Stream<Step> steps) {

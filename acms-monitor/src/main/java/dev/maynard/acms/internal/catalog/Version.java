@@ -30,7 +30,8 @@ public final class Version {
         Collection<ProcedureServer<?>> servers = DefinitionCheck.pass(plan, workshop.shapes());
         ServerLimits usual = ServerLimits.between(1, Math.max(1, workshop.connections() / connectionsPerTask()));
         pools.put(ProcedureServer.DEFAULT, newPool(ProcedureServer.DEFAULT, STATELESS, usual, workshop));
-        for (ProcedureServer<?> server : servers) pools.put(server.name(), newPool(server.name(), server, usual, workshop));
+        for (ProcedureServer<?> server : servers)
+            pools.put(server.name(), newPool(server.name(), server, usual, workshop));
         for (ApplicationPlan.Listed listed : plan.tasks()) {
             tasks.put(listed.task().name(), new InstalledTask(this, listed, workshop.shapes()));
         }
@@ -46,7 +47,11 @@ public final class Version {
 
     /** Tasks that each hold one connection and wait for a second would otherwise starve each other. */
     private int connectionsPerTask() {
-        return 1 + plan.tasks().stream().mapToInt(listed -> nesting(listed.task().steps(), true)).max().orElse(0);
+        return 1
+                + plan.tasks().stream()
+                        .mapToInt(listed -> nesting(listed.task().steps(), true))
+                        .max()
+                        .orElse(0);
     }
 
     private static int nesting(List<Step> steps, boolean holding) {
@@ -95,8 +100,9 @@ public final class Version {
             } catch (Throwable e) {
                 stop();
                 throw new IllegalStateException(
-                        "Version " + plan.version() + " of '" + plan.name() + "' cannot start, because the initialization of its server '"
-                                + pool.name() + "' failed: " + Names.oneLine(e.toString(), 500),
+                        "Version " + plan.version() + " of '" + plan.name()
+                                + "' cannot start, because the initialization of its server '" + pool.name()
+                                + "' failed: " + Names.oneLine(e.toString(), 500),
                         e);
             }
         }

@@ -23,7 +23,9 @@ final class Claims {
         }
         if (saved == null) return null;
         if (!saved.fingerprint().equals(request.fingerprint())) {
-            throw new Abort(Reason.KEY_REUSED, "This idempotency key was used for another request. Give each request its own key.");
+            throw new Abort(
+                    Reason.KEY_REUSED,
+                    "This idempotency key was used for another request. Give each request its own key.");
         }
         if (saved.reply() == null && saved.conversation() == null) throw new Abort(stillRunning());
         return saved;

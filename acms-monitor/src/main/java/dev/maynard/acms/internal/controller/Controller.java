@@ -62,8 +62,13 @@ public final class Controller {
 
     Reply execute(Job job, Work work) {
         Identity identity = job.identity();
-        if (identity == null) return execute(new Run(ids.incrementAndGet(), job, facilities.clock().instant()), work);
-        return alone(identity.id(), () -> execute(new Run(ids.incrementAndGet(), job, facilities.clock().instant()), work));
+        if (identity == null)
+            return execute(
+                    new Run(ids.incrementAndGet(), job, facilities.clock().instant()), work);
+        return alone(
+                identity.id(),
+                () -> execute(
+                        new Run(ids.incrementAndGet(), job, facilities.clock().instant()), work));
     }
 
     /** Spares a second request the wait for the first one's row. It is that row, not this, that makes a repeat safe. */
@@ -99,7 +104,8 @@ public final class Controller {
         InstalledTask task = run.job.task();
         if (closing) throw new Abort(shuttingDown());
         if (task.tally().stuck().get() >= MAX_STUCK) {
-            throw new Abort(Verdicts.unavailable(MAX_STUCK + " runs of the task '" + task.name() + "' are hung.", null));
+            throw new Abort(
+                    Verdicts.unavailable(MAX_STUCK + " runs of the task '" + task.name() + "' are hung.", null));
         }
         Transaction current = facilities.transaction();
         // A callback that runs after a commit still sees that transaction on its thread.
@@ -114,7 +120,8 @@ public final class Controller {
         workers.execute(() -> {
             try {
                 decorated.run();
-                if (runs.containsKey(run.id)) throw new IllegalStateException("The task decorator did not run the task.");
+                if (runs.containsKey(run.id))
+                    throw new IllegalStateException("The task decorator did not run the task.");
             } catch (Throwable e) {
                 if (runs.containsKey(run.id)) finish(run, null, e);
                 else LOG.warn("The task decorator failed after {}", run, e);
@@ -153,7 +160,14 @@ public final class Controller {
     private Reply audited(Job job, Reply reply) throws SQLException {
         if (job.task().access().isAudited() && !reply.replayed()) {
             String event = reply instanceof Reply.Finished ? "completed" : "step";
-            facilities.store().audit().write(event, job.caller(), job.task().toString(), job.detail().get());
+            facilities
+                    .store()
+                    .audit()
+                    .write(
+                            event,
+                            job.caller(),
+                            job.task().toString(),
+                            job.detail().get());
         }
         return reply;
     }
@@ -164,10 +178,13 @@ public final class Controller {
         if (stopped != null) return;
         try {
             if (failure == null) run.answer.complete(requireNonNull(reply));
-            else run.answer.completeExceptionally(Verdicts.judge(failure, run.job.task().version().plan().refusals(), run));
+            else
+                run.answer.completeExceptionally(
+                        Verdicts.judge(failure, run.job.task().version().plan().refusals(), run));
         } finally {
             // Judging calls the application's exceptions, and the caller must not wait for ever if one of those fails.
-            if (!run.answer.isDone()) run.answer.completeExceptionally(new TaskException(Reason.FAILED, "The request failed."));
+            if (!run.answer.isDone())
+                run.answer.completeExceptionally(new TaskException(Reason.FAILED, "The request failed."));
         }
     }
 
@@ -184,13 +201,23 @@ public final class Controller {
         }
         if (job.task().access().isAudited()) {
             String event = verdict.reason().name().toLowerCase(Locale.ROOT).replace('_', '-');
-            facilities.store().audit().note(event, job.caller(), job.task().toString(), verdict.getMessage() + " " + job.detail().get());
+            facilities
+                    .store()
+                    .audit()
+                    .note(
+                            event,
+                            job.caller(),
+                            job.task().toString(),
+                            verdict.getMessage() + " " + job.detail().get());
         }
         return verdict;
     }
 
     public List<RunningTask> running() {
-        return runs.values().stream().map(Run::report).sorted(Comparator.comparingLong(RunningTask::id)).toList();
+        return runs.values().stream()
+                .map(Run::report)
+                .sorted(Comparator.comparingLong(RunningTask::id))
+                .toList();
     }
 
     /** Gives the task as it was. */
@@ -198,7 +225,8 @@ public final class Controller {
         Run run = runs.get(id);
         if (run == null) throw new NoSuchElementException("No task with the id " + id + " is running.");
         RunningTask report = run.report();
-        if (run.stop(new TaskException(Reason.CANCELLED, "An operator cancelled the task, and it was rolled back."))) return report;
+        if (run.stop(new TaskException(Reason.CANCELLED, "An operator cancelled the task, and it was rolled back.")))
+            return report;
         throw new IllegalStateException("Task " + id + " is committing, and can no longer be cancelled.");
     }
 
@@ -220,7 +248,8 @@ public final class Controller {
 
     private void awaitRuns(Duration limit, Predicate<Run> awaited) {
         long due = System.nanoTime() + limit.toNanos();
-        while (System.nanoTime() - due < 0 && runs.values().stream().anyMatch(awaited)) LockSupport.parkNanos(POLL_NANOS);
+        while (System.nanoTime() - due < 0 && runs.values().stream().anyMatch(awaited))
+            LockSupport.parkNanos(POLL_NANOS);
     }
 
     private static TaskException shuttingDown() {

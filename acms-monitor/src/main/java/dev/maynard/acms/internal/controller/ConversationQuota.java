@@ -26,7 +26,9 @@ final class ConversationQuota {
         if (left != null && left.getAndUpdate(count -> Math.max(0, count - 1)) > 0) return;
         int room = limit - table.countOpen(user);
         if (room <= 0) {
-            throw new Abort(Reason.REFUSED, "You have " + limit + " unfinished conversations, which is the limit. Finish or cancel some.");
+            throw new Abort(
+                    Reason.REFUSED,
+                    "You have " + limit + " unfinished conversations, which is the limit. Finish or cancel some.");
         }
         if (allowances.size() >= MAX_USERS) allowances.clear();
         allowances.put(user, new AtomicInteger(Math.min(room, ALLOWANCE) - 1));

@@ -30,7 +30,8 @@ final class ConversationState {
         if (place == null) return Json.write(task.output().write(stretch.last()));
         ArrayNode state = JsonNodeFactory.instance.arrayNode();
         List<Class<? extends Record>> types = place.kept();
-        for (int i = 0; i < types.size(); i++) state.add(shapes.of(types.get(i)).write(stretch.workspaces().get(i)));
+        for (int i = 0; i < types.size(); i++)
+            state.add(shapes.of(types.get(i)).write(stretch.workspaces().get(i)));
         return Json.write(state);
     }
 
@@ -40,7 +41,8 @@ final class ConversationState {
         JsonNode state = Json.parse(row.state());
         List<Record> workspaces = new ArrayList<>();
         try {
-            for (Class<? extends Record> type : place.kept()) workspaces.add(shapes.of(type).restore(state.path(workspaces.size())));
+            for (Class<? extends Record> type : place.kept())
+                workspaces.add(shapes.of(type).restore(state.path(workspaces.size())));
         } catch (TaskException e) {
             throw misfit(e);
         }
@@ -48,7 +50,8 @@ final class ConversationState {
     }
 
     Reply reply(InstalledTask task, Conversation row, boolean replayed) {
-        if (row.place() == null) return new Reply.Finished(task.output(), Json.write(Json.parse(row.state())), replayed);
+        if (row.place() == null)
+            return new Reply.Finished(task.output(), Json.write(Json.parse(row.state())), replayed);
         Stretch stretch = read(task, row);
         Step.Asking exchange = requireNonNull(stretch.place()).exchange();
         return new Reply.Asking(

@@ -66,7 +66,9 @@ public final class Conversations {
         return Verdicts.judged("A search for a conversation", () -> {
             facilities.store().schema().ensure();
             Conversation row = table.find(caller.name(), id);
-            if (row == null || !row.application().equals(application) || !row.task().equals(task)) throw notFound();
+            if (row == null
+                    || !row.application().equals(application)
+                    || !row.task().equals(task)) throw notFound();
             return row;
         });
     }
@@ -104,7 +106,13 @@ public final class Conversations {
         Record answer = given.readAs(form);
         String key = row.id() + "-" + step;
         Identity identity = new Identity(Digests.of("step", key), fingerprint(row, form, answer), key);
-        Job job = new Job(task, caller, place, identity, Escort.NONE, () -> place.name() + " " + Json.write(form.writeWithoutSecrets(answer)));
+        Job job = new Job(
+                task,
+                caller,
+                place,
+                identity,
+                Escort.NONE,
+                () -> place.name() + " " + Json.write(form.writeWithoutSecrets(answer)));
         return controller.execute(job, steps -> {
             if (!table.claim(row.id(), step)) {
                 Conversation moved = table.find(caller.name(), row.id());
@@ -125,7 +133,9 @@ public final class Conversations {
         throw new Abort(
                 Reason.OUT_OF_STEP,
                 (step >= 1 && step < row.step() ? "Step " + step + " has been answered already. " : "")
-                        + (row.place() == null ? "The conversation has finished." : "The conversation waits at step " + row.step() + "."));
+                        + (row.place() == null
+                                ? "The conversation has finished."
+                                : "The conversation waits at step " + row.step() + "."));
     }
 
     private boolean isLastAnswer(InstalledTask task, Conversation row, Input given) {
@@ -147,11 +157,17 @@ public final class Conversations {
         boolean deleted = controller.alone(
                 Digests.of("step", row.id() + "-" + row.step()),
                 () -> Verdicts.judged("The cancelling of a conversation", () -> table.deleteOpen(row.id())));
-        if (!deleted) throw new TaskException(Reason.OUT_OF_STEP, "The conversation has ended, and cannot be cancelled.");
+        if (!deleted)
+            throw new TaskException(Reason.OUT_OF_STEP, "The conversation has ended, and cannot be cancelled.");
     }
 
     private Conversation rowOf(
-            String id, int step, InstalledTask task, Stretch stretch, @Nullable String lastPlace, @Nullable String lastAnswer) {
+            String id,
+            int step,
+            InstalledTask task,
+            Stretch stretch,
+            @Nullable String lastPlace,
+            @Nullable String lastAnswer) {
         Place place = stretch.place();
         ApplicationPlan application = task.version().plan();
         Duration lifetime = place == null ? outputLifetime : application.conversationTimeout();
@@ -169,6 +185,7 @@ public final class Conversations {
     }
 
     public static TaskException notFound() {
-        return new TaskException(Reason.NOT_FOUND, "You have no such conversation. It may have expired, or been cancelled.");
+        return new TaskException(
+                Reason.NOT_FOUND, "You have no such conversation. It may have expired, or been cancelled.");
     }
 }

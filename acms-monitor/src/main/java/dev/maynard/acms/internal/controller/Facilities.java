@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What every run of one monitor shares. */
 public record Facilities(TransactionManager manager, Demarcation demarcation, Shapes shapes, Store store, Clock clock) {
-    @Nullable Transaction transaction() {
+    @Nullable
+    Transaction transaction() {
         try {
             return manager.getTransaction();
         } catch (SystemException e) {

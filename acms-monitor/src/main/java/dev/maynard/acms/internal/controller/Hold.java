@@ -55,7 +55,8 @@ final class Hold {
         waitedNanos = waitedNanos() + System.nanoTime() - began;
         if (!turn.isCancelled()) return turn.join();
         checkStopped.run();
-        throw shed("No instance of the server '" + pool.name() + "' came free in " + Durations.inWords(limit) + ". Try again.");
+        throw shed("No instance of the server '" + pool.name() + "' came free in " + Durations.inWords(limit)
+                + ". Try again.");
     }
 
     private Abort shed(String message) {
@@ -69,7 +70,8 @@ final class Hold {
         try {
             return held.server();
         } catch (Throwable e) {
-            LoggerFactory.getLogger(Hold.class).warn("The initialization procedure of server '{}' failed", pool.name(), e);
+            LoggerFactory.getLogger(Hold.class)
+                    .warn("The initialization procedure of server '{}' failed", pool.name(), e);
             throw new Abort(Verdicts.unavailable("The server '" + pool.name() + "' cannot be started.", e));
         }
     }

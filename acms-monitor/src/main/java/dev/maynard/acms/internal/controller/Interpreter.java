@@ -52,7 +52,10 @@ final class Interpreter {
             return new Stretch(null, List.of(steps.run(scope)));
         } catch (Pause pause) {
             List<Integer> route = List.copyOf(pause.route);
-            Place place = task.places().stream().filter(each -> each.route().equals(route)).findFirst().orElseThrow();
+            Place place = task.places().stream()
+                    .filter(each -> each.route().equals(route))
+                    .findFirst()
+                    .orElseThrow();
             return new Stretch(place, List.copyOf(pause.kept));
         }
     }
@@ -103,7 +106,8 @@ final class Interpreter {
     }
 
     private Record resume(Step step, Resumption way, Scope scope) throws Exception {
-        if (step instanceof Step.Asking exchange) return exchange.merge().apply(way.kept().next(), way.answer());
+        if (step instanceof Step.Asking exchange)
+            return exchange.merge().apply(way.kept().next(), way.answer());
         int part = way.route().next();
         List<Step> inner = step.parts().get(part);
         if (step instanceof Step.Call call) return call(call, way.kept().next(), () -> resume(inner, way, scope));
@@ -137,7 +141,8 @@ final class Interpreter {
     private Record loop(Step.Loop loop, Record input, Scope scope) throws Exception {
         Record workspace = input;
         for (int passes = 0; loop.condition().test(workspace); passes++) {
-            if (passes == MAX_PASSES) throw new IllegalStateException("A loop has not ended in " + MAX_PASSES + " passes.");
+            if (passes == MAX_PASSES)
+                throw new IllegalStateException("A loop has not ended in " + MAX_PASSES + " passes.");
             Record held = workspace;
             workspace = via(0, () -> sequence(loop.body(), 0, held, scope));
         }
@@ -147,7 +152,8 @@ final class Interpreter {
     private Record argumentOf(Step.Call call, Record workspace) {
         Record argument = requireNonNull(call.argument().apply(workspace), "The input for a call is null.");
         try {
-            return Input.of(argument).readAs(facilities.shapes().of(call.callee().input()));
+            return Input.of(argument)
+                    .readAs(facilities.shapes().of(call.callee().input()));
         } catch (TaskException e) {
             String message = "The task '" + call.callee().name() + "' was called. " + e.getMessage();
             throw new Abort(new TaskException(Reason.INVALID, message, e.fieldErrors(), null, null));

@@ -13,7 +13,13 @@ import org.jspecify.annotations.Nullable;
  * @param identity what makes it the same as another request, if anything does
  * @param detail its input, for the audit trail
  */
-record Job(InstalledTask task, Caller caller, @Nullable Place after, @Nullable Identity identity, Escort escort, Supplier<String> detail) {
+record Job(
+        InstalledTask task,
+        Caller caller,
+        @Nullable Place after,
+        @Nullable Identity identity,
+        Escort escort,
+        Supplier<String> detail) {
     /** Whether the monitor writes to its own tables in this request's transaction. */
     boolean isRecorded() {
         return identity != null || task.access().isAudited() || !task.places().isEmpty();

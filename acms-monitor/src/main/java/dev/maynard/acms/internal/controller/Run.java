@@ -169,7 +169,9 @@ final class Run implements TaskContext {
         Deadline due = deadline;
         if (stopped != null) {
             giveUpIfDue(nowNanos);
-        } else if (nowNanos - due.nanos() >= 0 && !stop(timedOut(due)) && nowNanos - due.nanos() >= COMMIT_GRACE_NANOS) {
+        } else if (nowNanos - due.nanos() >= 0
+                && !stop(timedOut(due))
+                && nowNanos - due.nanos() >= COMMIT_GRACE_NANOS) {
             answer.completeExceptionally(Verdicts.unknown("The commit has not finished.", null));
         }
     }
@@ -187,14 +189,18 @@ final class Run implements TaskContext {
 
     private static TaskException timedOut(Deadline due) {
         return new TaskException(
-                Reason.TIMED_OUT, "The task outlasted a time limit of " + Durations.inWords(due.limit()) + ", and was rolled back.");
+                Reason.TIMED_OUT,
+                "The task outlasted a time limit of " + Durations.inWords(due.limit()) + ", and was rolled back.");
     }
 
     RunningTask report() {
         RunningTask.State state = stopped != null
                 ? RunningTask.State.STUCK
-                : hold.isWaiting() ? RunningTask.State.WAITING : committing ? RunningTask.State.COMMITTING : RunningTask.State.RUNNING;
-        return new RunningTask(id, application(), job.task().version().plan().version(), task(), caller().name(), state, submitted);
+                : hold.isWaiting()
+                        ? RunningTask.State.WAITING
+                        : committing ? RunningTask.State.COMMITTING : RunningTask.State.RUNNING;
+        return new RunningTask(
+                id, application(), job.task().version().plan().version(), task(), caller().name(), state, submitted);
     }
 
     // What procedures see

@@ -41,7 +41,13 @@ public final class Submissions {
     public Reply submit(InstalledTask task, Caller caller, Input given, @Nullable Key key, Escort escort) {
         Record input = key == null ? given.readAs(task.input()) : readKeyed(task, caller, given, key);
         Identity identity = key == null ? null : identity(task, caller, input, key);
-        Job job = new Job(task, caller, null, identity, escort, () -> Json.write(task.input().writeWithoutSecrets(input)));
+        Job job = new Job(
+                task,
+                caller,
+                null,
+                identity,
+                escort,
+                () -> Json.write(task.input().writeWithoutSecrets(input)));
         return controller.execute(job, steps -> {
             Replies.Saved saved = identity == null ? null : Claims.claim(replies, identity.id(), identity);
             if (saved != null) return replay(task, caller, saved);
@@ -66,7 +72,9 @@ public final class Submissions {
                 throw invalid;
             }
             Replies.Saved saved = find(caller, key);
-            if (saved != null && saved.fingerprint().equals(identity(task, caller, input, key).fingerprint())) {
+            if (saved != null
+                    && saved.fingerprint()
+                            .equals(identity(task, caller, input, key).fingerprint())) {
                 return input;
             }
             throw invalid;
@@ -75,7 +83,10 @@ public final class Submissions {
 
     /** The key is not stored, so with it in the fingerprint a reader of the table cannot test guesses at a secret. */
     private static Identity identity(InstalledTask task, Caller caller, Record input, Key key) {
-        return new Identity(key.idFor(caller), Digests.of(key.value(), task.toString(), task.input().canonical(input)), key.value());
+        return new Identity(
+                key.idFor(caller),
+                Digests.of(key.value(), task.toString(), task.input().canonical(input)),
+                key.value());
     }
 
     private void save(Identity identity, Reply reply) throws SQLException {
@@ -91,7 +102,9 @@ public final class Submissions {
 
     /** The output that is saved under a key, as JSON. */
     public Optional<String> savedOutput(Caller caller, Key key) {
-        return Optional.ofNullable(find(caller, key)).map(Replies.Saved::reply).map(json -> Json.write(Json.parse(json)));
+        return Optional.ofNullable(find(caller, key))
+                .map(Replies.Saved::reply)
+                .map(json -> Json.write(Json.parse(json)));
     }
 
     private Replies.@Nullable Saved find(Caller caller, Key key) {

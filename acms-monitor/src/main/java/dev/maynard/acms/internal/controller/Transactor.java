@@ -43,7 +43,8 @@ final class Transactor {
 
     /** A block's own transaction. A task that only reads may still write in one. */
     <T> T nested(Callable<T> work) throws Exception {
-        TransactionTraits traits = new TransactionTraits(run.job.task().plan().traits().isolation(), false);
+        TransactionTraits traits =
+                new TransactionTraits(run.job.task().plan().traits().isolation(), false);
         return retrying(() -> once(traits, work, false));
     }
 
@@ -70,23 +71,27 @@ final class Transactor {
                 return transaction.call();
             } catch (Undo e) {
                 if (++undos > MAX_UNDOS) {
-                    throw new IllegalStateException("Handlers undid work over " + MAX_UNDOS + " times in one transaction."
-                            + " Put the steps of each attempt in a transaction of their own.");
+                    throw new IllegalStateException(
+                            "Handlers undid work over " + MAX_UNDOS + " times in one transaction."
+                                    + " Put the steps of each attempt in a transaction of their own.");
                 }
             } catch (Exception e) {
                 if (e instanceof Abort || !Verdicts.isConflict(e)) throw e;
                 if (retries >= run.job.task().plan().retries()) {
-                    throw new Abort(Verdicts.busy("The task collided with others, and has no retries left. Try again.", e));
+                    throw new Abort(
+                            Verdicts.busy("The task collided with others, and has no retries left. Try again.", e));
                 }
                 run.job.task().tally().retried();
-                LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(FIRST_PAUSE_NANOS << Math.min(retries++, MAX_DOUBLINGS)));
+                LockSupport.parkNanos(
+                        ThreadLocalRandom.current().nextLong(FIRST_PAUSE_NANOS << Math.min(retries++, MAX_DOUBLINGS)));
             }
             run.checkStopped();
         }
     }
 
     private <T> T once(TransactionTraits traits, Callable<T> work, boolean outermost) throws Exception {
-        Demarcation.Scope scope = facilities.demarcation().begin(run.job.task().timeLimit().plusSeconds(1), traits);
+        Demarcation.Scope scope =
+                facilities.demarcation().begin(run.job.task().timeLimit().plusSeconds(1), traits);
         Transaction transaction = facilities.transaction();
         if (transaction == null) {
             scope.rollback();
@@ -130,7 +135,9 @@ final class Transactor {
         if (Run.statusOf(transaction) == Status.STATUS_COMMITTED) {
             if (failure != null) LOG.warn("{} committed, but a callback then failed", run, failure);
         } else if (Run.isRolledBack(transaction) || ((Stoppable) transaction).stop("Its commit broke off.")) {
-            throw failure instanceof Exception e ? e : new IllegalStateException("The transaction rolled back instead of committing.", failure);
+            throw failure instanceof Exception e
+                    ? e
+                    : new IllegalStateException("The transaction rolled back instead of committing.", failure);
         } else {
             LOG.error("{} ended with an unknown or mixed outcome", run, failure);
             throw new Abort(Verdicts.unknown("The commit did not end cleanly.", failure));

@@ -44,31 +44,38 @@ public final class Verdicts {
     }
 
     private static boolean hasSql(Throwable thrown, java.util.function.BiPredicate<String, SQLException> test) {
-        return causes(thrown).anyMatch(cause -> cause instanceof SQLException e && test.test(String.valueOf(e.getSQLState()), e));
+        return causes(thrown)
+                .anyMatch(cause -> cause instanceof SQLException e && test.test(String.valueOf(e.getSQLState()), e));
     }
 
     /** A deadlock or a serialization failure: the same work may well succeed in a new transaction. */
     static boolean isConflict(Throwable thrown) {
-        return hasSql(thrown, (state, e) -> state.equals("40001")
-                        || state.equals("40P01")
-                        || state.equals("90131")
-                        || (state.equals("HY000") && e.getErrorCode() == MARIADB_ROW_CHANGED))
+        return hasSql(
+                        thrown,
+                        (state, e) -> state.equals("40001")
+                                || state.equals("40P01")
+                                || state.equals("90131")
+                                || (state.equals("HY000") && e.getErrorCode() == MARIADB_ROW_CHANGED))
                 || find(thrown, javax.transaction.xa.XAException.class)
                         .filter(e -> e.errorCode == javax.transaction.xa.XAException.XA_RBDEADLOCK)
                         .isPresent();
     }
 
     static boolean isLockTimeout(Throwable thrown) {
-        return hasSql(thrown, (state, e) -> state.equals("55P03")
-                || state.equals("HYT00")
-                || (state.equals("HY000") && e.getErrorCode() == MARIADB_LOCK_TIMEOUT));
+        return hasSql(
+                thrown,
+                (state, e) -> state.equals("55P03")
+                        || state.equals("HYT00")
+                        || (state.equals("HY000") && e.getErrorCode() == MARIADB_LOCK_TIMEOUT));
     }
 
     private static boolean isOutage(Throwable thrown) {
-        return hasSql(thrown, (state, e) -> state.startsWith("08")
-                || state.startsWith("57P")
-                || e instanceof SQLTransientConnectionException
-                || e instanceof SQLNonTransientConnectionException);
+        return hasSql(
+                thrown,
+                (state, e) -> state.startsWith("08")
+                        || state.startsWith("57P")
+                        || e instanceof SQLTransientConnectionException
+                        || e instanceof SQLNonTransientConnectionException);
     }
 
     static TaskException busy(String message, @Nullable Throwable cause) {
@@ -106,11 +113,13 @@ public final class Verdicts {
             LOG.warn("{} cannot reach a database: {}", subject, Names.oneLine(thrown.toString(), 500));
             return unavailable("A database is out of reach. Try again.", thrown);
         }
-        String reference = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
+        String reference =
+                HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
         LOG.error("{} failed, reference {}", subject, reference, thrown);
         return new TaskException(
                 Reason.FAILED,
-                "The request failed and was rolled back. The server's log has the cause, under reference " + reference + ".",
+                "The request failed and was rolled back. The server's log has the cause, under reference " + reference
+                        + ".",
                 List.of(),
                 null,
                 thrown);
@@ -131,6 +140,10 @@ public final class Verdicts {
         String message = Objects.requireNonNullElse(refusal.getMessage(), "The request was refused.");
         Optional<String> field = refusal instanceof Refusal own ? own.field() : Optional.empty();
         return new TaskException(
-                Reason.REFUSED, message, field.map(name -> new FieldError(name, message)).stream().toList(), null, refusal);
+                Reason.REFUSED,
+                message,
+                field.map(name -> new FieldError(name, message)).stream().toList(),
+                null,
+                refusal);
     }
 }

@@ -25,7 +25,8 @@ public final class Gate {
         this.clock = clock;
     }
 
-    @Nullable UserProfile profileOf(Caller caller) {
+    @Nullable
+    UserProfile profileOf(Caller caller) {
         UserProfile ofRole = null;
         for (UserProfile profile : profiles) {
             if (!profile.isForRole() && profile.name().equals(caller.name())) return profile;
@@ -37,7 +38,8 @@ public final class Gate {
     void requireHours(Caller caller) {
         UserProfile profile = profileOf(caller);
         if (profile != null && !profile.hours().includes(clock.instant())) {
-            throw denial(Reason.FORBIDDEN, caller, "", "You may be signed on only in these hours: " + profile.hours() + ".");
+            throw denial(
+                    Reason.FORBIDDEN, caller, "", "You may be signed on only in these hours: " + profile.hours() + ".");
         }
     }
 
@@ -65,11 +67,14 @@ public final class Gate {
     private @Nullable String objection(Caller caller, InstalledTask task) {
         if (caller.isAuditor()) return "An auditor may see every task, and run none.";
         if (!task.access().lists(caller)) return "You may not run the task '" + task.name() + "'.";
-        if (!task.access().allowsTerminalOf(caller)) return "The task '" + task.name() + "' cannot be run from this terminal.";
+        if (!task.access().allowsTerminalOf(caller))
+            return "The task '" + task.name() + "' cannot be run from this terminal.";
         UserProfile profile = profileOf(caller);
         if (profile == null || !profile.isCaptive()) return null;
         MenuEntry entry = new MenuEntry.TaskName(task.application().name(), task.name());
-        boolean beneath = profile.firstMenu().flatMap(menus::find).stream().flatMap(MenuTree::flatten).anyMatch(entry::equals);
+        boolean beneath = profile.firstMenu().flatMap(menus::find).stream()
+                .flatMap(MenuTree::flatten)
+                .anyMatch(entry::equals);
         return beneath ? null : "The task '" + task.name() + "' is not on your menu.";
     }
 

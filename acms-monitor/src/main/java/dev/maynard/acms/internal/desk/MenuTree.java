@@ -35,7 +35,8 @@ public final class MenuTree {
         if (declared != null) return declared;
         List<Menu> menus = catalog.applications().stream().map(MenuTree::menuOf).toList();
         if (menus.size() == 1) return menus.get(0);
-        Menu top = Menu.named(catalog.find(TOP) == null ? TOP : "all-applications").titled("Main menu");
+        Menu top =
+                Menu.named(catalog.find(TOP) == null ? TOP : "all-applications").titled("Main menu");
         for (Menu menu : menus) top = top.menu(menu);
         return top;
     }
@@ -52,7 +53,8 @@ public final class MenuTree {
         if (from.name().equals(name)) return List.of(from);
         for (MenuEntry entry : from.entries()) {
             List<Menu> rest = entry instanceof Menu inner ? pathTo(inner, name) : List.of();
-            if (!rest.isEmpty()) return Stream.concat(Stream.of(from), rest.stream()).toList();
+            if (!rest.isEmpty())
+                return Stream.concat(Stream.of(from), rest.stream()).toList();
         }
         return List.of();
     }
@@ -76,19 +78,23 @@ public final class MenuTree {
                 mistakes.add("Two different menus are named '" + menu.name() + "'.");
             }
             if (entry instanceof MenuEntry.TaskName name && !catalog.hasInAnyVersion(name.application(), name.task())) {
-                mistakes.add("A menu names the task " + name.application() + "/" + name.task() + ", which is not installed.");
+                mistakes.add("A menu names the task " + name.application() + "/" + name.task()
+                        + ", which is not installed.");
             }
         }
         Set<String> profiled = new HashSet<>();
         for (UserProfile profile : profiles) {
             String whose = (profile.isForRole() ? "role " : "user ") + Names.quoted(profile.name());
-            if (!profiled.add(profile.isForRole() + profile.name())) mistakes.add("The " + whose + " has two profiles.");
+            if (!profiled.add(profile.isForRole() + profile.name()))
+                mistakes.add("The " + whose + " has two profiles.");
             profile.firstMenu()
                     .filter(name -> !menus.containsKey(name))
-                    .ifPresent(name -> mistakes.add("The " + whose + " starts at the menu '" + name + "', which does not exist."));
+                    .ifPresent(name ->
+                            mistakes.add("The " + whose + " starts at the menu '" + name + "', which does not exist."));
         }
         if (!mistakes.isEmpty()) {
-            throw new IllegalArgumentException("The menus and profiles have mistakes:\n  " + String.join("\n  ", mistakes));
+            throw new IllegalArgumentException(
+                    "The menus and profiles have mistakes:\n  " + String.join("\n  ", mistakes));
         }
     }
 }

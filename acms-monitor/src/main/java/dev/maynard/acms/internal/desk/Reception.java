@@ -36,7 +36,14 @@ public final class Reception implements FrontDesk {
     private final AuditTrail audit;
     private final Clock clock;
 
-    public Reception(Catalog catalog, Gate gate, Views views, Submissions submissions, Conversations conversations, AuditTrail audit, Clock clock) {
+    public Reception(
+            Catalog catalog,
+            Gate gate,
+            Views views,
+            Submissions submissions,
+            Conversations conversations,
+            AuditTrail audit,
+            Clock clock) {
         this.catalog = catalog;
         this.gate = gate;
         this.views = views;
@@ -89,7 +96,8 @@ public final class Reception implements FrontDesk {
     }
 
     @Override
-    public Reply submitCaptured(Caller caller, String application, String name, Input input, String request, Escort escort) {
+    public Reply submitCaptured(
+            Caller caller, String application, String name, Input input, String request, Escort escort) {
         InstalledTask task = admit(caller, application, name);
         requireNoExchange(task);
         requireOpen(task);
@@ -130,7 +138,8 @@ public final class Reception implements FrontDesk {
         for (Conversation row : conversations.open(caller)) {
             InstalledTask task = taskOf(row);
             if (task == null) continue;
-            open.add(new OpenConversation(row.application(), row.task(), task.plan().title(), row.id(), row.step(), row.expires()));
+            open.add(new OpenConversation(
+                    row.application(), row.task(), task.plan().title(), row.id(), row.step(), row.expires()));
         }
         return open;
     }
@@ -181,7 +190,8 @@ public final class Reception implements FrontDesk {
 
     private static void requireNoExchange(InstalledTask task) {
         if (task.places().isEmpty()) return;
-        throw new TaskException(Reason.INVALID, "The task '" + task.name() + "' is a conversation, so it cannot be queued.");
+        throw new TaskException(
+                Reason.INVALID, "The task '" + task.name() + "' is a conversation, so it cannot be queued.");
     }
 
     private static Submissions.Key usersKey(String key) {
@@ -190,6 +200,10 @@ public final class Reception implements FrontDesk {
         }
         String rule = "must be 1 to " + MAX_KEY_LENGTH + " printable ASCII characters";
         throw new TaskException(
-                Reason.INVALID, "The idempotency key " + rule + ".", List.of(new FieldError("Idempotency-Key", rule)), null, null);
+                Reason.INVALID,
+                "The idempotency key " + rule + ".",
+                List.of(new FieldError("Idempotency-Key", rule)),
+                null,
+                null);
     }
 }

@@ -26,5 +26,9 @@ public record TaskView(
         @Nullable String closed) {
 
     /** One exchange step. */
-    public record Form(String name, String title, Shape fields, @Nullable Shape shown) {}
+    public record Form(
+            String name,
+            String title,
+            Shape fields,
+            @Nullable Shape shown) {}
 }

@@ -53,7 +53,10 @@ public final class Views {
                 task.plan().description(),
                 task.input(),
                 task.output(),
-                task.places().stream().map(place -> form(place.exchange())).distinct().toList(),
+                task.places().stream()
+                        .map(place -> form(place.exchange()))
+                        .distinct()
+                        .toList(),
                 task.access().needsPassword(),
                 !caller.isAuditor(),
                 closure == null ? null : closure.getMessage());
@@ -61,14 +64,20 @@ public final class Views {
 
     private TaskView.Form form(Step.Asking exchange) {
         Step.View shown = exchange.shown();
-        return new TaskView.Form(exchange.name(), exchange.title(), shapes.of(exchange.form()), shown == null ? null : shapes.of(shown.type()));
+        return new TaskView.Form(
+                exchange.name(),
+                exchange.title(),
+                shapes.of(exchange.form()),
+                shown == null ? null : shapes.of(shown.type()));
     }
 
     MenuView menu(Caller caller, @Nullable String name) {
         Optional<UserProfile> profile = Optional.ofNullable(gate.profileOf(caller));
         Menu top = menus.top();
-        Menu first = profile.flatMap(UserProfile::firstMenu).flatMap(menus::find).orElse(top);
-        boolean captive = !caller.isAuditor() && profile.filter(UserProfile::isCaptive).isPresent();
+        Menu first =
+                profile.flatMap(UserProfile::firstMenu).flatMap(menus::find).orElse(top);
+        boolean captive =
+                !caller.isAuditor() && profile.filter(UserProfile::isCaptive).isPresent();
         List<Menu> path = MenuTree.pathTo(captive ? first : top, name == null ? first.name() : name);
         Menu menu = path.isEmpty() ? null : path.get(path.size() - 1);
         if (menu == null || (menu != first && path.size() > 1 && !hasSomethingFor(caller, menu))) {
@@ -78,7 +87,11 @@ public final class Views {
                 menu.name(),
                 menu.title(),
                 path.subList(0, path.size() - 1).stream().map(Views::link).toList(),
-                menu.entries().stream().filter(entry -> hasSomethingFor(caller, entry)).map(entry -> line(caller, entry)).flatMap(Optional::stream).toList());
+                menu.entries().stream()
+                        .filter(entry -> hasSomethingFor(caller, entry))
+                        .map(entry -> line(caller, entry))
+                        .flatMap(Optional::stream)
+                        .toList());
     }
 
     private Optional<MenuView.Line> line(Caller caller, MenuEntry entry) {
@@ -92,7 +105,8 @@ public final class Views {
 
     private Optional<InstalledTask> visible(Caller caller, MenuEntry entry) {
         if (!(entry instanceof MenuEntry.TaskName name)) return Optional.empty();
-        return Optional.ofNullable(catalog.find(name.application(), name.task())).filter(task -> gate.maySee(caller, task));
+        return Optional.ofNullable(catalog.find(name.application(), name.task()))
+                .filter(task -> gate.maySee(caller, task));
     }
 
     private static MenuView.Link link(Menu menu) {

@@ -37,7 +37,9 @@ public final class ControlRoom implements Management {
 
     @Override
     public List<ApplicationReport> applications() {
-        return catalog.applications().stream().map(application -> application.report(clock.instant())).toList();
+        return catalog.applications().stream()
+                .map(application -> application.report(clock.instant()))
+                .toList();
     }
 
     @Override
@@ -53,7 +55,8 @@ public final class ControlRoom implements Management {
     @Override
     public List<AuditEntry> auditTrail(int limit) {
         if (limit < 1 || limit > MAX_AUDIT_ENTRIES) {
-            throw new IllegalArgumentException("Ask for 1 to " + MAX_AUDIT_ENTRIES + " entries, and not " + limit + ".");
+            throw new IllegalArgumentException(
+                    "Ask for 1 to " + MAX_AUDIT_ENTRIES + " entries, and not " + limit + ".");
         }
         try {
             return outside.call(() -> audit.latest(limit));
@@ -74,17 +77,32 @@ public final class ControlRoom implements Management {
 
     @Override
     public void setHours(String application, Hours hours, String operator) {
-        act("hours", operator, application, hours.toString(), () -> find(application).setHours(hours));
+        act(
+                "hours",
+                operator,
+                application,
+                hours.toString(),
+                () -> find(application).setHours(hours));
     }
 
     @Override
     public void disable(String application, String task, String operator) {
-        act("disable", operator, application + "/" + task, "", () -> find(application).setEnabled(task, false));
+        act(
+                "disable",
+                operator,
+                application + "/" + task,
+                "",
+                () -> find(application).setEnabled(task, false));
     }
 
     @Override
     public void enable(String application, String task, String operator) {
-        act("enable", operator, application + "/" + task, "", () -> find(application).setEnabled(task, true));
+        act(
+                "enable",
+                operator,
+                application + "/" + task,
+                "",
+                () -> find(application).setEnabled(task, true));
     }
 
     @Override
@@ -97,12 +115,22 @@ public final class ControlRoom implements Management {
     public void cancel(long runningTask, String operator) {
         requireNonNull(operator, "The operator's name is null.");
         RunningTask task = controller.cancel(runningTask);
-        audit.noteAlways("cancel", operator, "", task.application() + "/" + task.task(), "run " + task.id() + " of " + task.user());
+        audit.noteAlways(
+                "cancel",
+                operator,
+                "",
+                task.application() + "/" + task.task(),
+                "run " + task.id() + " of " + task.user());
     }
 
     @Override
     public void swap(String application, String version, String operator) {
-        act("swap", operator, application, "to version " + version, () -> find(application).swap(version));
+        act(
+                "swap",
+                operator,
+                application,
+                "to version " + version,
+                () -> find(application).swap(version));
     }
 
     private void act(String event, String operator, String subject, String detail, Runnable action) {
@@ -115,6 +143,8 @@ public final class ControlRoom implements Management {
         InstalledApplication application = catalog.find(name);
         if (application != null) return application;
         throw new NoSuchElementException("There is no application " + Names.quoted(name) + ". There are: "
-                + catalog.applications().stream().map(InstalledApplication::name).collect(Collectors.joining(", ")) + ".");
+                + catalog.applications().stream()
+                        .map(InstalledApplication::name)
+                        .collect(Collectors.joining(", ")) + ".");
     }
 }

@@ -20,7 +20,8 @@ public sealed interface Step {
     /** The steps in order, each followed by those inside it. */
     static Stream<Step> flatten(List<Step> steps) {
         return steps.stream()
-                .flatMap(step -> Stream.concat(Stream.of(step), step.parts().stream().flatMap(Step::flatten)));
+                .flatMap(step ->
+                        Stream.concat(Stream.of(step), step.parts().stream().flatMap(Step::flatten)));
     }
 
     /** Runs a procedure on a server; with no server named, on one of the application's default pool. */

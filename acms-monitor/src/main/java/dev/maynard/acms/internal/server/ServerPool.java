@@ -145,7 +145,8 @@ public final class ServerPool {
         long now = System.nanoTime();
         while (!idle.isEmpty()) {
             int size = busy + idle.size();
-            boolean stale = now - idle.getLast().sinceNanos() >= limits.idleTimeout().toNanos();
+            boolean stale =
+                    now - idle.getLast().sinceNanos() >= limits.idleTimeout().toNanos();
             if (active && size <= limits.max() && !(stale && size > limits.min())) return;
             retire(idle.removeLast().server());
         }

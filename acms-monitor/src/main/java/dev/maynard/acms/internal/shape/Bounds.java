@@ -79,12 +79,18 @@ public final class Bounds {
     }
 
     public Optional<Integer> maxSize() {
-        return all(Size.class).map(Size::max).filter(max -> max < Integer.MAX_VALUE).min(Comparator.naturalOrder());
+        return all(Size.class)
+                .map(Size::max)
+                .filter(max -> max < Integer.MAX_VALUE)
+                .min(Comparator.naturalOrder());
     }
 
     /** A Java regular expression that the whole text must match. */
     public Optional<String> pattern() {
-        return all(Pattern.class).filter(rule -> rule.flags().length == 0).map(Pattern::regexp).findFirst();
+        return all(Pattern.class)
+                .filter(rule -> rule.flags().length == 0)
+                .map(Pattern::regexp)
+                .findFirst();
     }
 
     public boolean isEmail() {

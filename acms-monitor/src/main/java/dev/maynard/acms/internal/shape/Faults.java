@@ -52,7 +52,8 @@ final class Faults {
     }
 
     private static String pathOf(ConstraintViolation<?> violation) {
-        return Names.oneLine(violation.getPropertyPath().toString().replaceAll("\\.?<[a-zA-Z ]+>", ""), MAX_MESSAGE_LENGTH);
+        return Names.oneLine(
+                violation.getPropertyPath().toString().replaceAll("\\.?<[a-zA-Z ]+>", ""), MAX_MESSAGE_LENGTH);
     }
 
     /** The standard message for too many digits does not say on which side of the point they are. */

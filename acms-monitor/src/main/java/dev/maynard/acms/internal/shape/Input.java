@@ -24,7 +24,8 @@ public interface Input {
             if (shape.type().isInstance(workspace)) return shape.read(shape.write(workspace));
             throw new TaskException(
                     Reason.INVALID,
-                    "The input must be a " + shape.type().getName() + ", and is a " + workspace.getClass().getName() + ".");
+                    "The input must be a " + shape.type().getName() + ", and is a "
+                            + workspace.getClass().getName() + ".");
         };
     }
 }

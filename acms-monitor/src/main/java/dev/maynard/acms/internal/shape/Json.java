@@ -80,7 +80,8 @@ public final class Json {
         if (String.valueOf(fault.getOriginalMessage()).startsWith("Duplicate ")) return "is repeated";
         tools.jackson.core.TokenStreamLocation at = fault.getLocation();
         boolean located = at != null && at.getLineNr() > 0;
-        return "is not well-formed JSON in UTF-8" + (located ? " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")" : "");
+        return "is not well-formed JSON in UTF-8"
+                + (located ? " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")" : "");
     }
 
     private static String pathOf(@Nullable TokenStreamContext context) {

@@ -144,7 +144,8 @@ public enum Scalar implements ValueType {
                         ? DecimalNode.valueOf(BigDecimal.valueOf((Double) value))
                         : nodes.stringNode(value.toString());
             case OFFSET_DATE_TIME ->
-                nodes.stringNode(java.time.format.DateTimeFormatter.ISO_OFFSET_DATE_TIME.format((OffsetDateTime) value));
+                nodes.stringNode(
+                        java.time.format.DateTimeFormatter.ISO_OFFSET_DATE_TIME.format((OffsetDateTime) value));
             default -> nodes.stringNode(value.toString());
         };
     }

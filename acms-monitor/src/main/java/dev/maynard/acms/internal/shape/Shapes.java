@@ -63,11 +63,13 @@ public final class Shapes {
             components.add(describe(component, rules.getConstraintsForProperty(component.getName()), path));
             requireFittingConstraints(type, component);
         }
-        Constructor<? extends Record> constructor = type.getDeclaredConstructor(Arrays.stream(type.getRecordComponents())
-                .map(RecordComponent::getType)
-                .toArray(Class<?>[]::new));
+        Constructor<? extends Record> constructor =
+                type.getDeclaredConstructor(Arrays.stream(type.getRecordComponents())
+                        .map(RecordComponent::getType)
+                        .toArray(Class<?>[]::new));
         constructor.setAccessible(true);
-        return new Shape(type, components, constructor, rules.isBeanConstrained() ? validator : null, TreeReader.Mode.VALIDATED);
+        return new Shape(
+                type, components, constructor, rules.isBeanConstrained() ? validator : null, TreeReader.Mode.VALIDATED);
     }
 
     /** A constraint on a type that it cannot judge, such as a size on a number, is otherwise found by the first user. */
@@ -84,7 +86,8 @@ public final class Shapes {
     private Shape.Component describe(
             RecordComponent component, @Nullable PropertyDescriptor rules, List<Class<?>> path) {
         boolean wrapped = component.getType() == Optional.class;
-        java.lang.reflect.Type held = wrapped ? argument(component, component.getGenericType(), 0) : component.getGenericType();
+        java.lang.reflect.Type held =
+                wrapped ? argument(component, component.getGenericType(), 0) : component.getGenericType();
         List<ConstraintDescriptor<?>> constraints = new ArrayList<>();
         if (rules != null && !wrapped) constraints.addAll(rules.getConstraintDescriptors());
         if (rules != null && wrapped) {
@@ -121,7 +124,8 @@ public final class Shapes {
         } else if (type instanceof ParameterizedType generic) {
             java.lang.reflect.Type raw = generic.getRawType();
             if (raw.equals(List.class) || raw.equals(Set.class)) {
-                return new ValueType.ListOf(typeOf(component, argument(component, type, 0), path), raw.equals(Set.class));
+                return new ValueType.ListOf(
+                        typeOf(component, argument(component, type, 0), path), raw.equals(Set.class));
             }
             if (raw.equals(Map.class) && argument(component, type, 0).equals(String.class)) {
                 return new ValueType.MapOf(typeOf(component, argument(component, type, 1), path));
@@ -138,7 +142,8 @@ public final class Shapes {
     private static IllegalArgumentException unsupported(RecordComponent component) {
         return refusal(
                 component.getDeclaringRecord(),
-                "its field '" + component.getName() + "' is a " + component.getGenericType().getTypeName()
+                "its field '" + component.getName() + "' is a "
+                        + component.getGenericType().getTypeName()
                         + ". Use text, a number, a boolean, a java.time value, a UUID, a Currency, an enum or a record,"
                         + " or an Optional, List, Set or Map by String of those");
     }

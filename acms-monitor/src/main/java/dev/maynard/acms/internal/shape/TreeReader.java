@@ -10,7 +10,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
@@ -106,7 +105,8 @@ final class TreeReader {
             Shape.Component component = shape.components.get(i);
             JsonNode given = json.get(component.field().name());
             if (given != null) found++;
-            values[i] = component(component, given, Faults.child(path, component.field().name()));
+            values[i] = component(
+                    component, given, Faults.child(path, component.field().name()));
         }
         if (strict && found < json.size()) noteUnknownFields(shape, json, path);
         if (faults.count() == before) return construct(shape, values, path);
@@ -150,7 +150,9 @@ final class TreeReader {
     private void noteRefusal(InvocationTargetException e, String path) {
         if (e.getCause() instanceof Error error) throw error;
         if (e.getCause() instanceof Refusal refusal) {
-            faults.add(refusal.field().map(field -> Faults.child(path, field)).orElse(path), String.valueOf(refusal.getMessage()));
+            faults.add(
+                    refusal.field().map(field -> Faults.child(path, field)).orElse(path),
+                    String.valueOf(refusal.getMessage()));
         } else if (e.getCause() instanceof IllegalArgumentException why && why.getMessage() != null) {
             faults.add(path, why.getMessage());
         } else {
@@ -163,7 +165,10 @@ final class TreeReader {
         if (!validating || shape.validator == null) return;
         for (int i = 0; i < values.length; i++) {
             if (values[i] == null) continue;
-            faults.addAll(path, shape.validator.validateValue(shape.type(), shape.fields().get(i).name(), values[i]));
+            faults.addAll(
+                    path,
+                    shape.validator.validateValue(
+                            shape.type(), shape.fields().get(i).name(), values[i]));
         }
     }
 }

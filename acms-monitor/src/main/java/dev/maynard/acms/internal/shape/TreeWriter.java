@@ -28,7 +28,8 @@ enum TreeWriter {
             Field field = component.field();
             if (this == WITHOUT_SECRETS && field.secret()) continue;
             Object value = valueOf(component, workspace);
-            if (value != null || (this != CANONICAL && !component.wrapped())) fields.put(field.name(), node(field.type(), value));
+            if (value != null || (this != CANONICAL && !component.wrapped()))
+                fields.put(field.name(), node(field.type(), value));
         }
         return JsonNodeFactory.instance.objectNode().setAll(fields);
     }
@@ -57,7 +58,8 @@ enum TreeWriter {
             ((Map<?, ?>) value).forEach((key, held) -> entries.put(String.valueOf(key), node(map.value(), held)));
             return JsonNodeFactory.instance.objectNode().setAll(entries);
         }
-        return ((Scalar) type).write(this == CANONICAL && value instanceof BigDecimal n ? n.stripTrailingZeros() : value);
+        return ((Scalar) type)
+                .write(this == CANONICAL && value instanceof BigDecimal n ? n.stripTrailingZeros() : value);
     }
 
     private Map<String, JsonNode> newFields() {

@@ -73,7 +73,13 @@ public final class AuditTrail {
     public void noteAlways(String event, String user, String terminal, String subject, String detail) {
         Row row = row(event, user, terminal, subject, detail);
         AuditEntry entry = row.entry();
-        AUDIT.info("{} by '{}' at '{}' on '{}': {}", entry.event(), entry.user(), entry.terminal(), entry.subject(), entry.detail());
+        AUDIT.info(
+                "{} by '{}' at '{}' on '{}': {}",
+                entry.event(),
+                entry.user(),
+                entry.terminal(),
+                entry.subject(),
+                entry.detail());
         if (!pending.offer(row)) dropped.incrementAndGet();
     }
 
@@ -91,7 +97,8 @@ public final class AuditTrail {
         flushing.lockInterruptibly();
         try {
             long lost = dropped.getAndSet(0);
-            if (lost > 0) noteAlways("dropped", "", "", "", lost + " entries came too fast, or while the database was down.");
+            if (lost > 0)
+                noteAlways("dropped", "", "", "", lost + " entries came too fast, or while the database was down.");
             for (int left = pending.size(); left > 0; left -= BATCH) {
                 List<Row> rows = pending.stream().limit(Math.min(left, BATCH)).toList();
                 insertOnce(rows);
@@ -138,7 +145,15 @@ public final class AuditTrail {
         List<Object> values = new ArrayList<>();
         for (Row row : rows) {
             AuditEntry entry = row.entry();
-            Collections.addAll(values, row.id(), entry.time().toEpochMilli(), entry.event(), entry.user(), entry.terminal(), entry.subject(), entry.detail());
+            Collections.addAll(
+                    values,
+                    row.id(),
+                    entry.time().toEpochMilli(),
+                    entry.event(),
+                    entry.user(),
+                    entry.terminal(),
+                    entry.subject(),
+                    entry.detail());
         }
         sql.update(
                 "insert into maynard_audit (id, at_millis, event, user_name, terminal, subject, detail) values "

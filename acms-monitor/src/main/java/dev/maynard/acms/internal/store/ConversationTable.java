@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 public final class ConversationTable {
     private static final String LIVE = " from maynard_conversation where owner_id = ? and expires > ?";
     private static final String OPEN = LIVE + " and place is not null";
-    private static final String COLUMNS = "select id, application, version, task, step, place, expires, last_place, last_answer, ";
+    private static final String COLUMNS =
+            "select id, application, version, task, step, place, expires, last_place, last_answer, ";
 
     private final Sql sql;
     private final Clock clock;
@@ -38,7 +39,12 @@ public final class ConversationTable {
 
     /** Locks a conversation for the thread's transaction, if it still waits at that step. */
     public boolean claim(String id, int step) throws SQLException {
-        return sql.update("update maynard_conversation set step = step + 1 where id = ? and step = ? and expires > ?", id, step, clock.millis()) == 1;
+        return sql.update(
+                        "update maynard_conversation set step = step + 1 where id = ? and step = ? and expires > ?",
+                        id,
+                        step,
+                        clock.millis())
+                == 1;
     }
 
     /** Saves where a claimed conversation has got to. */
@@ -57,19 +63,28 @@ public final class ConversationTable {
 
     public @Nullable Conversation find(String owner, String id) throws SQLException {
         if (!Digests.isRandomId(id)) return null;
-        List<Conversation> rows =
-                sql.query(COLUMNS + "state" + LIVE + " and id = ?", ConversationTable::read, Digests.of(owner), clock.millis(), id);
+        List<Conversation> rows = sql.query(
+                COLUMNS + "state" + LIVE + " and id = ?",
+                ConversationTable::read,
+                Digests.of(owner),
+                clock.millis(),
+                id);
         return rows.isEmpty() ? null : rows.get(0);
     }
 
     /** The unfinished ones that expire last, without their state. */
     public List<Conversation> open(String owner, int limit) throws SQLException {
         return sql.query(
-                COLUMNS + "''" + OPEN + " order by expires desc limit ?", ConversationTable::read, Digests.of(owner), clock.millis(), limit);
+                COLUMNS + "''" + OPEN + " order by expires desc limit ?",
+                ConversationTable::read,
+                Digests.of(owner),
+                clock.millis(),
+                limit);
     }
 
     public int countOpen(String owner) throws SQLException {
-        return sql.query("select count(*)" + OPEN, row -> row.getInt(1), Digests.of(owner), clock.millis()).get(0);
+        return sql.query("select count(*)" + OPEN, row -> row.getInt(1), Digests.of(owner), clock.millis())
+                .get(0);
     }
 
     /** Returns false if it has finished or gone. */

@@ -18,7 +18,8 @@ public final class Digests {
         try {
             MessageDigest digest = MessageDigest.getInstance("SHA-256");
             for (String part : parts) {
-                java.nio.ByteBuffer bytes = java.nio.ByteBuffer.allocate(Integer.BYTES + Character.BYTES * part.length());
+                java.nio.ByteBuffer bytes =
+                        java.nio.ByteBuffer.allocate(Integer.BYTES + Character.BYTES * part.length());
                 bytes.putInt(part.length()).asCharBuffer().put(part);
                 digest.update(bytes.array());
             }

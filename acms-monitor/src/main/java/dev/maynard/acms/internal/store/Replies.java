@@ -16,7 +16,10 @@ public final class Replies {
      *
      * @param fingerprint of the request that it answers
      */
-    public record Saved(String fingerprint, @Nullable String reply, @Nullable String conversation) {}
+    public record Saved(
+            String fingerprint,
+            @Nullable String reply,
+            @Nullable String conversation) {}
 
     private static final String INSERT = "insert into maynard_reply (id, fingerprint, expires) values (?, ?, ?)";
     private static final int MAX_TRIES = 3;

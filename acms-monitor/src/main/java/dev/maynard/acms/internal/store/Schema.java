@@ -60,8 +60,8 @@ public final class Schema {
         }
         if (found.isEmpty()) return false;
         if (found.get(0) != FORMAT) {
-            throw new SQLException("The monitor's tables have format " + found.get(0) + ", and this release reads format "
-                    + FORMAT + ". Run the later release that wrote them.");
+            throw new SQLException("The monitor's tables have format " + found.get(0)
+                    + ", and this release reads format " + FORMAT + ". Run the later release that wrote them.");
         }
         ready = true;
         return true;
@@ -77,7 +77,8 @@ public final class Schema {
 
     /** Nodes that start together trip over each other's statements, but each round gets one of them further. */
     private boolean make() throws SQLException, IOException {
-        String script = product.equals("MariaDB") || product.equals("MySQL") ? "tables-mariadb.sql" : "tables-postgresql.sql";
+        String script =
+                product.equals("MariaDB") || product.equals("MySQL") ? "tables-mariadb.sql" : "tables-postgresql.sql";
         SQLException failure = null;
         for (int tries = 0; tries < MAX_TRIES; tries++) {
             try {
@@ -96,7 +97,9 @@ public final class Schema {
 
     private static List<String> statementsOf(String script) throws IOException {
         try (InputStream in = requireNonNull(Schema.class.getResourceAsStream("/dev/maynard/acms/" + script))) {
-            return Arrays.stream(new String(in.readAllBytes(), UTF_8).replaceAll("--.*", "").split(";"))
+            return Arrays.stream(new String(in.readAllBytes(), UTF_8)
+                            .replaceAll("--.*", "")
+                            .split(";"))
                     .filter(statement -> !statement.isBlank())
                     .toList();
         }

@@ -58,7 +58,9 @@ public final class Sql {
             List<String> ids = query("select id" + old + " limit " + SWEEP_BATCH, row -> row.getString(1), value);
             if (ids.isEmpty()) return;
             String marks = String.join(", ", Collections.nCopies(ids.size(), "?"));
-            update("delete" + old + " and id in (" + marks + ")", Stream.concat(Stream.of(value), ids.stream()).toArray());
+            update(
+                    "delete" + old + " and id in (" + marks + ")",
+                    Stream.concat(Stream.of(value), ids.stream()).toArray());
             if (ids.size() < SWEEP_BATCH) return;
         }
     }

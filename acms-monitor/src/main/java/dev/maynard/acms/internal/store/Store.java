@@ -8,7 +8,8 @@ import javax.sql.DataSource;
 
 /** The monitor's tables. */
 public record Store(Schema schema, Replies replies, ConversationTable conversations, AuditTrail audit) {
-    public static Store in(DataSource database, Outside outside, Clock clock, Duration keyLifetime, Duration auditRetention) {
+    public static Store in(
+            DataSource database, Outside outside, Clock clock, Duration keyLifetime, Duration auditRetention) {
         Sql sql = new Sql(database);
         Schema schema = new Schema(sql, outside);
         return new Store(

@@ -11,7 +11,7 @@ final class StoredJson {
     static String of(String what, String json) {
         String ascii = Json.inAscii(json);
         if (ascii.length() <= MAX_LENGTH) return ascii;
-        throw new IllegalStateException(
-                "The " + what + " takes " + ascii.length() + " bytes, and the monitor stores at most " + MAX_LENGTH + ".");
+        throw new IllegalStateException("The " + what + " takes " + ascii.length()
+                + " bytes, and the monitor stores at most " + MAX_LENGTH + ".");
     }
 }

@@ -37,7 +37,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ShapeTest {
-    private static final Shapes SHAPES = new Shapes(Validation.buildDefaultValidatorFactory().getValidator());
+    private static final Shapes SHAPES =
+            new Shapes(Validation.buildDefaultValidatorFactory().getValidator());
 
     enum Kind {
         SAVINGS,
@@ -46,7 +47,12 @@ class ShapeTest {
 
     record Line(@Positive @Digits(integer = 4, fraction = 2) BigDecimal amount) {}
 
-    record Order(@Min(1) int account, Optional<@Size(max = 3) String> memo, @Nullable Kind kind, Optional<List<Line>> lines, Optional<LocalDate> due) {}
+    record Order(
+            @Min(1) int account,
+            Optional<@Size(max = 3) String> memo,
+            @Nullable Kind kind,
+            Optional<List<Line>> lines,
+            Optional<LocalDate> due) {}
 
     record Span(int from, int to) {
         Span {
@@ -55,9 +61,22 @@ class ShapeTest {
     }
 
     record Everything(
-            String text, boolean flag, short small, long large, BigInteger huge, BigDecimal exact, double rough,
-            LocalTime time, LocalDateTime local, Instant instant, OffsetDateTime offset, Duration duration, Currency currency, UUID id,
-            Set<Kind> kinds, Map<String, List<Span>> spans) {}
+            String text,
+            boolean flag,
+            short small,
+            long large,
+            BigInteger huge,
+            BigDecimal exact,
+            double rough,
+            LocalTime time,
+            LocalDateTime local,
+            Instant instant,
+            OffsetDateTime offset,
+            Duration duration,
+            Currency currency,
+            UUID id,
+            Set<Kind> kinds,
+            Map<String, List<Span>> spans) {}
 
     private static Record read(Class<? extends Record> type, String json) {
         return Input.json(json.getBytes(UTF_8)).readAs(SHAPES.of(type));
@@ -66,7 +85,9 @@ class ShapeTest {
     private static List<String> faults(Class<? extends Record> type, String json) {
         TaskException refusal = catchThrowableOfType(TaskException.class, () -> read(type, json));
         assertThat(refusal.reason()).isEqualTo(Reason.INVALID);
-        return refusal.fieldErrors().stream().map(error -> (error.field() + " " + error.message()).strip()).toList();
+        return refusal.fieldErrors().stream()
+                .map(error -> (error.field() + " " + error.message()).strip())
+                .toList();
     }
 
     @ParameterizedTest
@@ -101,9 +122,14 @@ class ShapeTest {
 
     @Test
     void allFaultsComeAtOnceUpToALimit() {
-        assertThat(faults(Order.class, "{\"account\":0,\"kind\":7,\"extra\":1}")).hasSize(3);
-        assertThat(faults(Order.class, "{\"account\":1,\"lines\":[" + "0,".repeat(50_000) + "0]}")).hasSize(100);
-        assertThat(faults(Order.class, "[".repeat(100_000))).singleElement().asString().contains("64 levels");
+        assertThat(faults(Order.class, "{\"account\":0,\"kind\":7,\"extra\":1}"))
+                .hasSize(3);
+        assertThat(faults(Order.class, "{\"account\":1,\"lines\":[" + "0,".repeat(50_000) + "0]}"))
+                .hasSize(100);
+        assertThat(faults(Order.class, "[".repeat(100_000)))
+                .singleElement()
+                .asString()
+                .contains("64 levels");
     }
 
     @Test
@@ -116,7 +142,9 @@ class ShapeTest {
     void aBodySavedWithAByteOrderMarkReadsTheSame(String charset) {
         String json = "{\"account\":1,\"memo\":\"é\"}\r\n";
 
-        assertThat(Input.json(("\uFEFF" + json).getBytes(Charset.forName(charset))).readAs(SHAPES.of(Order.class))).isEqualTo(read(Order.class, json));
+        assertThat(Input.json(("\uFEFF" + json).getBytes(Charset.forName(charset)))
+                        .readAs(SHAPES.of(Order.class)))
+                .isEqualTo(read(Order.class, json));
     }
 
     @Test
@@ -130,18 +158,34 @@ class ShapeTest {
     void everyTypeComesBackAsItWasStored() {
         Shape shape = SHAPES.of(Everything.class);
         Everything all = new Everything(
-                "\0\ud800é😀", true, Short.MIN_VALUE, Long.MAX_VALUE, BigInteger.TEN.pow(200), new BigDecimal("0.10"), Double.NaN,
-                LocalTime.NOON, LocalDateTime.of(2030, 1, 2, 3, 4), Instant.ofEpochSecond(1, 1), OffsetDateTime.parse("2030-01-02T03:04+05:30"),
-                Duration.ofMillis(1), Currency.getInstance("EUR"), new UUID(1, 2), Set.of(Kind.CURRENT), Map.of("k", Arrays.asList(new Span(1, 2), null)));
+                "\0\ud800é😀",
+                true,
+                Short.MIN_VALUE,
+                Long.MAX_VALUE,
+                BigInteger.TEN.pow(200),
+                new BigDecimal("0.10"),
+                Double.NaN,
+                LocalTime.NOON,
+                LocalDateTime.of(2030, 1, 2, 3, 4),
+                Instant.ofEpochSecond(1, 1),
+                OffsetDateTime.parse("2030-01-02T03:04+05:30"),
+                Duration.ofMillis(1),
+                Currency.getInstance("EUR"),
+                new UUID(1, 2),
+                Set.of(Kind.CURRENT),
+                Map.of("k", Arrays.asList(new Span(1, 2), null)));
 
-        assertThat(shape.restore(Json.parse(Json.inAscii(Json.write(shape.write(all)))))).isEqualTo(all);
+        assertThat(shape.restore(Json.parse(Json.inAscii(Json.write(shape.write(all))))))
+                .isEqualTo(all);
     }
 
     @Test
     void requestsThatMeanTheSameHaveOneCanonicalForm() {
         Shape shape = SHAPES.of(Order.class);
 
-        assertThat(Stream.of("{\"account\":1,\"lines\":[{\"amount\":10.00}]}", "{\"lines\":[{\"amount\":1e1}],\"kind\":null,\"account\":1.0}")
+        assertThat(Stream.of(
+                                "{\"account\":1,\"lines\":[{\"amount\":10.00}]}",
+                                "{\"lines\":[{\"amount\":1e1}],\"kind\":null,\"account\":1.0}")
                         .map(json -> shape.canonical(read(Order.class, json))))
                 .containsOnly("{\"account\":1,\"lines\":[{\"amount\":10}]}");
     }
