@@ -1,5 +1,6 @@
 package dev.maynard.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,12 +11,16 @@ import dev.maynard.acms.access.Access;
 import dev.maynard.acms.access.Caller;
 import dev.maynard.acms.outcome.TaskException;
 import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
+import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
@@ -110,7 +115,7 @@ class MonitorCommandTest {
     }
 
     @Test
-    void eachOrderThatShutsTheDoorHasOneThatOpensIt() throws InterruptedException {
+    void eachOrderThatShutsTheDoorHasOneThatOpensIt() {
         LocalTime later =
                 LocalTime.now(ZoneOffset.UTC).truncatedTo(ChronoUnit.HOURS).plusHours(3);
         List<List<String>> pairs = List.of(
@@ -127,15 +132,26 @@ class MonitorCommandTest {
             assertThat(add(1)).isOne();
         }
 
-        awaitInTrail("stop +ops +- +shop", "reason +ops +- +shop +Stocktaking", "disable +ops +- +shop/add");
+        assertInTrail("stop +ops +- +shop", "reason +ops +- +shop +Stocktaking", "disable +ops +- +shop/add");
     }
 
     @Test
-    void aTellerIsDenied() {
+    void aTellerIsDeniedAndItIsRecorded() throws IOException, InterruptedException {
         for (String order : List.of("list", "audit", "stop shop -y", "cancel 1 -y", "load -y")) {
             assertThat(run("teller", order + " --json").exits(2).at("/error")).isEqualTo("denied");
         }
+        // The command looks before it orders, so it never got as far as this.
+        HttpRequest stop = HttpRequest.newBuilder(URI.create(url + "/actuator/monitor/applications/shop"))
+                .header("Authorization", "Basic " + Base64.getEncoder().encodeToString("teller:secret".getBytes(UTF_8)))
+                .header("Content-Type", "application/json")
+                .POST(HttpRequest.BodyPublishers.ofString("{\"action\":\"STOP\"}"))
+                .build();
+        assertThat(HttpClient.newHttpClient()
+                        .send(stop, HttpResponse.BodyHandlers.discarding())
+                        .statusCode())
+                .isEqualTo(403);
 
+        assertInTrail("denied +teller +- +shop");
         assertThat(add(1)).isOne();
     }
 
@@ -183,11 +199,11 @@ class MonitorCommandTest {
                         .query(Integer.class)
                         .list())
                 .doesNotContain(SLOW);
-        awaitInTrail("cancel +ops ");
+        assertInTrail("cancel +ops ");
     }
 
     @Test
-    void aJarIsLoadedAndSwappedInAndOut() throws IOException, InterruptedException {
+    void aJarIsLoadedAndSwappedInAndOut() throws IOException {
         Manifest manifest = new Manifest();
         manifest.getMainAttributes().put(Attributes.Name.MANIFEST_VERSION, "1.0");
         manifest.getMainAttributes().putValue("Maynard-Application", Doubling.class.getName());
@@ -202,7 +218,7 @@ class MonitorCommandTest {
 
         Files.writeString(definitions.resolve("torn.jar"), "PK");
         assertThat(run("ops", "load -y").exits(1).out()).containsPattern("torn.jar +refused");
-        awaitInTrail("load +ops +- +shop +version 2 from shop-2.jar, SHA-256 \\p{XDigit}{64}", "swap +ops ");
+        assertInTrail("load +ops +- +shop +version 2 from shop-2.jar, SHA-256 \\p{XDigit}{64}", "swap +ops ");
     }
 
     @Test
@@ -216,17 +232,8 @@ class MonitorCommandTest {
         assertThat(run("ops", "audit --limit 10001").exits(2).err()).contains("from 1 to 10000");
     }
 
-    /** The trail is written in the background. */
-    private void awaitInTrail(String... patterns) throws InterruptedException {
-        long deadline = System.nanoTime() + Duration.ofMinutes(1).toNanos();
-        for (String pattern : patterns) {
-            String trail = run("ops", "audit").exits(0).out();
-            while (!trail.matches("(?s).*" + pattern + ".*") && System.nanoTime() - deadline < 0) {
-                Thread.sleep(50);
-                trail = run("ops", "audit").exits(0).out();
-            }
-            assertThat(trail).containsPattern(pattern);
-        }
+    private void assertInTrail(String... patterns) {
+        assertThat(patterns).allSatisfy(assertThat(run("ops", "audit").exits(0).out())::containsPattern);
     }
 
     private int add(int id) {

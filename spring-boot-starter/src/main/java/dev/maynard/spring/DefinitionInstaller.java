@@ -2,7 +2,8 @@ package dev.maynard.spring;
 
 import dev.maynard.acms.Application;
 import dev.maynard.acms.Monitor;
-import dev.maynard.acms.internal.desk.FrontDesk;
+import dev.maynard.acms.internal.store.AuditTrail;
+import dev.maynard.acms.internal.store.Store;
 import dev.maynard.acms.management.ApplicationReport;
 import dev.maynard.spring.internal.monitor.DefinitionLoader;
 import dev.maynard.spring.internal.monitor.JarReport;
@@ -27,13 +28,13 @@ final class DefinitionInstaller implements DefinitionLoader {
     @Override
     public synchronized List<JarReport> load(String operator) {
         List<JarReport> reports = install(directory.open());
-        FrontDesk desk = monitor.unwrap(FrontDesk.class);
+        AuditTrail audit = monitor.unwrap(Store.class).audit();
         for (JarReport jar : reports) {
             if (jar.state() == JarReport.State.INSTALLED) {
                 String what = "version " + jar.version() + " from " + jar.file() + ", " + jar.detail();
-                desk.audit("load", operator, "", jar.application(), what);
+                audit.noteAlways("load", operator, "", jar.application(), what);
             } else if (jar.state() == JarReport.State.REFUSED) {
-                desk.audit("load-refused", operator, "", jar.application(), jar.file() + ": " + jar.detail());
+                audit.noteAlways("load-refused", operator, "", jar.application(), jar.file() + ": " + jar.detail());
             }
         }
         return reports;

@@ -7,7 +7,7 @@ import dev.maynard.acms.management.Management;
 import dev.maynard.acms.management.ServerReport;
 import dev.maynard.acms.management.TaskReport;
 import dev.maynard.spring.internal.monitor.LimitsChange;
-import java.util.List;
+import java.util.NoSuchElementException;
 
 /** Applies {@code maynard.monitor.applications.*}, as an operator would. */
 final class ManagementSettings {
@@ -40,7 +40,7 @@ final class ManagementSettings {
         }
     }
 
-    /** For an application whose first version has just been installed. */
+    /** For an application that has just been installed. */
     void apply(Management management, String name) {
         MonitorProperties.Managed managed = properties.applications().get(name);
         if (managed == null) {
@@ -50,15 +50,18 @@ final class ManagementSettings {
             management.stop(name, OPERATOR);
         }
         ApplicationReport application = management.application(name);
-        List<String> tasks = application.tasks().stream().map(TaskReport::name).toList();
         for (String task : managed.disabledTasks()) {
-            if (!tasks.contains(task)) {
+            try {
+                management.disable(name, task, OPERATOR);
+            } catch (NoSuchElementException e) {
                 throw new SetupException(
-                        MonitorProperties.prefix(name) + ".disabled-tasks names '" + task
-                                + "', which is not a task of '" + name + "'.",
-                        "Choose among " + tasks + ".");
+                        MonitorProperties.prefix(name) + ".disabled-tasks cannot be used. " + e.getMessage(),
+                        "Choose among "
+                                + application.tasks().stream()
+                                        .map(TaskReport::name)
+                                        .toList() + ".",
+                        e);
             }
-            management.disable(name, task, OPERATOR);
         }
         managed.servers().forEach((server, limits) -> resize(management, application, server, limits));
     }

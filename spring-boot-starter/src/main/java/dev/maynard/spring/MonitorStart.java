@@ -69,16 +69,16 @@ final class MonitorStart {
         applications.forEach(application -> builder.application(settings.withHours(application)));
         Monitor monitor = started(builder);
         try {
-            applications.stream()
-                    .map(Application::name)
-                    .distinct()
-                    .forEach(name -> settings.apply(monitor.management(), name));
             // A jar that nothing asks for must not keep the node from starting.
             for (JarReport jar : new DefinitionInstaller(monitor, directory, settings).install(jars)) {
                 if (jar.state() == JarReport.State.REFUSED) {
                     LOG.error("The definition in " + jar.file() + " is not installed. " + jar.detail());
                 }
             }
+            applications.stream()
+                    .map(Application::name)
+                    .distinct()
+                    .forEach(name -> settings.apply(monitor.management(), name));
             checkNames(monitor.management().applications());
             return monitor;
         } catch (RuntimeException e) {

@@ -1,10 +1,8 @@
 package dev.maynard.spring;
 
-import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
-import static org.awaitility.Awaitility.await;
 
 import dev.maynard.acms.Application;
 import dev.maynard.acms.Task;
@@ -128,10 +126,9 @@ class DefinitionJarsTest {
             Tasks.run(context, 2);
 
             assertThat(Items.inMain(context).ids()).containsExactly(200);
-            await().atMost(1, MINUTES)
-                    .untilAsserted(() -> assertThat(management.auditTrail(10))
-                            .extracting(AuditEntry::event, AuditEntry::user, AuditEntry::subject)
-                            .containsOnlyOnce(tuple("load", "ops", "shop")));
+            assertThat(management.auditTrail(10))
+                    .extracting(AuditEntry::event, AuditEntry::user, AuditEntry::subject)
+                    .containsOnlyOnce(tuple("load", "ops", "shop"));
         });
     }
 

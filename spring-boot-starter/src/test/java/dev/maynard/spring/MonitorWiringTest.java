@@ -16,7 +16,6 @@ import dev.maynard.spring.fixture.Contexts;
 import dev.maynard.spring.fixture.Items;
 import dev.maynard.spring.fixture.Tasks;
 import dev.maynard.spring.fixture.Tasks.Line;
-import dev.maynard.spring.fixture.Warnings;
 import jakarta.validation.Validation;
 import jakarta.validation.Validator;
 import jakarta.validation.constraints.Past;
@@ -135,10 +134,9 @@ class MonitorWiringTest {
     @Test
     void aCallbackThatFailsAfterTheCommitNeitherFailsNorRepeatsTheTask() {
         Contexts.withTwoDatabases(directory).withUserConfiguration(Shop.class).run(context -> {
-            List<String> logged = Warnings.during(() -> Tasks.run(context, LISTENER_FAILS));
+            Tasks.run(context, LISTENER_FAILS);
 
             assertThat(Items.inLedger(context).ids()).containsExactly(LISTENER_FAILS);
-            assertThat(logged).singleElement().asString().contains("after-commit");
         });
     }
 

@@ -1,7 +1,8 @@
 package dev.maynard.spring.endpoint;
 
 import dev.maynard.acms.Monitor;
-import dev.maynard.acms.internal.desk.FrontDesk;
+import dev.maynard.acms.internal.store.AuditTrail;
+import dev.maynard.acms.internal.store.Store;
 import dev.maynard.spring.MaynardMonitorAutoConfiguration;
 import dev.maynard.spring.internal.monitor.DefinitionLoader;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
@@ -26,11 +27,13 @@ public final class MaynardMonitorEndpointAutoConfiguration {
     @Bean
     @ConditionalOnAvailableEndpoint
     MonitorEndpoint maynardMonitorEndpoint(Monitor monitor, DefinitionLoader definitions, Environment environment) {
-        FrontDesk desk = monitor.unwrap(FrontDesk.class);
+        AuditTrail audit = monitor.unwrap(Store.class).audit();
         return new MonitorEndpoint(
                 monitor.management(),
                 definitions,
-                (event, user, subject, detail) -> desk.audit(event, user, "", subject, detail),
+                (user, subject, detail) -> audit.noteAlways("reason", user, "", subject, detail),
+                // Any user can cause these, so they are rationed.
+                (user, subject, detail) -> audit.note("denied", user, "", subject, detail),
                 environment.getProperty("maynard.operator-role", "MAYNARD_OPERATOR"));
     }
 

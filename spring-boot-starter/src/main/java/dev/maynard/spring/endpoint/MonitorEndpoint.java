@@ -26,18 +26,20 @@ final class MonitorEndpoint {
 
     private final Management management;
     private final DefinitionLoader definitions;
-    private final Trail trail;
+    private final Trail reasons;
+    private final Trail denials;
     private final OperatorGuard guard;
 
-    /** Takes the entries of the audit trail that the monitor cannot know of. */
+    /** Takes one kind of entry for the audit trail, which the monitor cannot know of. */
     interface Trail {
-        void add(String event, String user, String subject, String detail);
+        void add(String user, String subject, String detail);
     }
 
-    MonitorEndpoint(Management management, DefinitionLoader definitions, Trail trail, String role) {
+    MonitorEndpoint(Management management, DefinitionLoader definitions, Trail reasons, Trail denials, String role) {
         this.management = management;
         this.definitions = definitions;
-        this.trail = trail;
+        this.reasons = reasons;
+        this.denials = denials;
         guard = new OperatorGuard(role);
     }
 
@@ -131,13 +133,13 @@ final class MonitorEndpoint {
             }
             Object answer = order.apply(operator);
             if (reason != null) {
-                trail.add("reason", operator, subject, reason);
+                reasons.add(operator, subject, reason);
             }
             return answer;
         });
         Principal user = caller.getPrincipal();
         if (response.getStatus() == 403 && user != null) {
-            trail.add("denied", user.getName(), subject, "Only an operator may manage the monitor.");
+            denials.add(user.getName(), subject, "Only an operator may manage the monitor.");
         }
         return response;
     }

@@ -75,7 +75,8 @@ final class MonitorMeters implements MeterBinder, AutoCloseable {
             return;
         }
         for (ApplicationReport application : management.applications()) {
-            Tags tags = Tags.of("application", application.name());
+            // Many installations give every meter a tag "application" of their own.
+            Tags tags = Tags.of("monitor.application", application.name());
             applications.put(tags, application);
             application.tasks().forEach(task -> tasks.put(tags.and("task", task.name()), task));
             application.servers().forEach(pool -> pools.put(tags.and("server", pool.name()), pool));

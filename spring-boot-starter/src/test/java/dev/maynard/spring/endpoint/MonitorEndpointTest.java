@@ -64,7 +64,8 @@ class MonitorEndpointTest {
                 changes.add("load");
                 return List.of(new JarReport("shop-2.jar", JarReport.State.INSTALLED, "shop", "2", "SHA-256 00ff"));
             },
-            (event, user, subject, detail) -> trail.add(event + " " + user),
+            (user, subject, detail) -> trail.add("reason " + user),
+            (user, subject, detail) -> trail.add("denied " + user),
             "OPERATOR");
 
     private record Login(String name, String role) implements SecurityContext {

@@ -80,7 +80,7 @@ class MonitorObservabilityTest {
 
     private static double count(MeterRegistry meters, String task, String outcome) {
         return meters.get("maynard.monitor.tasks")
-                .tags("application", "shop", "task", task, "outcome", outcome)
+                .tags("monitor.application", "shop", "task", task, "outcome", outcome)
                 .functionCounter()
                 .count();
     }
