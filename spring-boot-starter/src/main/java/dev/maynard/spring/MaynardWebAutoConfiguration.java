@@ -19,6 +19,8 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProp
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
+import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -90,6 +92,19 @@ public final class MaynardWebAutoConfiguration {
             registration.setOrder(Ordered.HIGHEST_PRECEDENCE + 10);
             registration.setDispatcherTypes(DispatcherType.REQUEST, DispatcherType.ERROR);
             return registration;
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = {BOOT_SECURITY, MVC, "org.springframework.boot.tomcat.TomcatContextCustomizer"})
+    @ConditionalOnBooleanProperty(name = REST_ENABLED, matchIfMissing = true)
+    static class RestOnTomcat {
+        @Bean
+        WebServerFactoryCustomizer<ConfigurableTomcatWebServerFactory> maynardTomcatProblems(
+                MaynardProperties properties, Environment environment) {
+            Routes routes = WebStart.routes(properties.web(), environment);
+            return tomcat -> tomcat.addContextCustomizers(context ->
+                    context.getParent().getPipeline().addValve(new TomcatProblems(context.getPath(), routes)));
         }
     }
 

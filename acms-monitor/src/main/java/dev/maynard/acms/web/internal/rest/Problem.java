@@ -20,7 +20,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** An error, as RFC 9457 describes it. Its {@code reason} tells apart the errors that share a status. */
 public final class Problem extends RuntimeException {
-    static final String MEDIA_TYPE = "application/problem+json";
+    public static final String MEDIA_TYPE = "application/problem+json";
 
     private static final long serialVersionUID = 1L;
     private static final Duration SOON = Duration.ofSeconds(1);
@@ -52,6 +52,19 @@ public final class Problem extends RuntimeException {
                 refusal.getMessage() + (reason == Reason.PASSWORD_NEEDED ? " " + Call.HOW_TO_CONFIRM : ""),
                 refusal.fieldErrors(),
                 refusal.retryAfter().orElse(reason == Reason.ALREADY_RUNNING ? SOON : null));
+    }
+
+    /** For an error of the server or a filter, whose own words may quote the request or name a class. */
+    public static Problem raisedByOthers(int status) {
+        return of(
+                status,
+                switch (status) {
+                    case 400 -> "The request's method, path, headers or framing are malformed, too large or not allowed.";
+                    case 401 -> "The request has no valid credentials.";
+                    case 403 -> "The application's security rules refuse this request.";
+                    case 405 -> "The server does not allow this method.";
+                    default -> status < 500 ? "The request was refused." : "The request failed. The log says why.";
+                });
     }
 
     /** A 400 for a request header. */

@@ -35,7 +35,7 @@ public final class ProblemFilter implements Filter {
         if (request.getDispatcherType() == DispatcherType.ERROR) {
             if (request.getAttribute(RequestDispatcher.ERROR_REQUEST_URI) instanceof String uri
                     && routes.covers(request.getContextPath(), uri)) {
-                problemFor(response.getStatus()).send(response);
+                Problem.raisedByOthers(response.getStatus()).send(response);
             } else {
                 chain.doFilter(request, response);
             }
@@ -54,25 +54,12 @@ public final class ProblemFilter implements Filter {
                     type == null || type.equals(Call.JSON) ? request : new Opaque(request), new NoErrorPage(response));
         } catch (ServletException | RuntimeException e) {
             LOG.log(System.Logger.Level.ERROR, "A request to the REST agent failed.", e);
-            problemFor(500).send(response);
+            Problem.raisedByOthers(500).send(response);
             return;
         }
         if (response.getStatus() >= 400 && response.getContentType() == null) {
-            problemFor(response.getStatus()).send(response);
+            Problem.raisedByOthers(response.getStatus()).send(response);
         }
-    }
-
-    /** The others' own words may quote the request or name a class, so they are not passed on. */
-    private static Problem problemFor(int status) {
-        return Problem.of(
-                status,
-                switch (status) {
-                    case 400 -> "The request's method, path, headers or framing are malformed or not allowed.";
-                    case 401 -> "The request has no valid credentials.";
-                    case 403 -> "The application's security rules refuse this request.";
-                    case 405 -> "The server does not allow this method.";
-                    default -> status < 500 ? "The request was refused." : "The request failed. The log says why.";
-                });
     }
 
     /** Keeps Spring from reading a form or an upload, of any size and from anybody, that the agent will refuse. */
@@ -95,7 +82,7 @@ public final class ProblemFilter implements Filter {
 
         @Override
         public void sendError(int status) throws IOException {
-            problemFor(status).send(this);
+            Problem.raisedByOthers(status).send(this);
         }
 
         @Override

@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
 import org.springframework.security.core.AuthenticationException;
+import org.springframework.security.web.firewall.RequestRejectedException;
 import org.springframework.web.HttpRequestHandler;
 import org.springframework.web.filter.ServerHttpObservationFilter;
 import org.springframework.web.servlet.HandlerExecutionChain;
@@ -80,9 +81,12 @@ public final class RestAgent implements HandlerMapping, Ordered {
             problem.send(response);
         } catch (TaskException refusal) {
             Problem.of(refusal).send(response);
+        } catch (RequestRejectedException e) {
+            // The firewall looks at a header only when somebody reads it.
+            Problem.raisedByOthers(400).send(response);
         } catch (RuntimeException e) {
             LOG.log(System.Logger.Level.ERROR, "A request to the REST agent failed.", e);
-            Problem.of(500, "The request failed. The log says why.").send(response);
+            Problem.raisedByOthers(500).send(response);
         }
     }
 

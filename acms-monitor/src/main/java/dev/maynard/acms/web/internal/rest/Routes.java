@@ -22,7 +22,8 @@ public final class Routes implements RequestMatcher {
         return covers(request.getContextPath(), request.getRequestURI());
     }
 
-    boolean covers(String context, String uri) {
+    /** Whether a path that starts with the context's path is one of the agent's. */
+    public boolean covers(String context, String uri) {
         int end = context.length() + base.length();
         return uri.startsWith(base, context.length())
                 && (uri.length() == end || uri.charAt(end) == '/' || uri.charAt(end) == ';');

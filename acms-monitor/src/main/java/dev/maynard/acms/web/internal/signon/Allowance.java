@@ -3,7 +3,6 @@ package dev.maynard.acms.web.internal.signon;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
-import org.springframework.util.ConcurrentLruCache;
 
 /** A token bucket for each key, kept as the time at which it will be full again. */
 final class Allowance {
@@ -12,23 +11,24 @@ final class Allowance {
     private final long refillNanos;
     private final long slackNanos;
     private final LongSupplier nanoTime;
-    private final ConcurrentLruCache<String, AtomicLong> fullAt;
+    private final RecentlyUsed<String, AtomicLong> fullAt;
 
     Allowance(int burst, Duration refill, LongSupplier nanoTime) {
         this.refillNanos = refill.toNanos();
         this.slackNanos = (burst - 1) * refillNanos;
         this.nanoTime = nanoTime;
-        this.fullAt = new ConcurrentLruCache<>(MAX_KEYS, key -> new AtomicLong(nanoTime.getAsLong()));
+        this.fullAt = new RecentlyUsed<>(MAX_KEYS, () -> new AtomicLong(nanoTime.getAsLong()));
     }
 
     /** Zero if there is a token now. */
     long nanosToWait(String key) {
-        return fullAt.contains(key) ? Math.max(0, fullAt.get(key).get() - nanoTime.getAsLong() - slackNanos) : 0;
+        AtomicLong bucket = fullAt.find(key);
+        return bucket == null ? 0 : Math.max(0, bucket.get() - nanoTime.getAsLong() - slackNanos);
     }
 
     /** Takes a token and returns zero, or returns how long it is until there is one. */
     long take(String key) {
-        AtomicLong bucket = fullAt.get(key);
+        AtomicLong bucket = fullAt.obtain(key);
         while (true) {
             long full = bucket.get();
             long now = nanoTime.getAsLong();
@@ -39,6 +39,6 @@ final class Allowance {
     }
 
     void giveBack(String key) {
-        fullAt.get(key).addAndGet(-refillNanos);
+        fullAt.obtain(key).addAndGet(-refillNanos);
     }
 }

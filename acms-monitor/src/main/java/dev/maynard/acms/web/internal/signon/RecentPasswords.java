@@ -21,7 +21,6 @@ import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.core.userdetails.UserDetails;
 import org.springframework.security.core.userdetails.UserDetailsService;
 import org.springframework.security.core.userdetails.UsernameNotFoundException;
-import org.springframework.util.ConcurrentLruCache;
 
 /**
  * Spares a client that sends its password with every request the slow hash. A verdict is filed under a MAC of the
@@ -54,7 +53,7 @@ final class RecentPasswords {
     private final LongSupplier nanoTime;
     private final SecretKey key;
     private final Mac prototype;
-    private final ConcurrentLruCache<Digest, Slot> slots = new ConcurrentLruCache<>(MAX_VERDICTS, digest -> new Slot());
+    private final RecentlyUsed<Digest, Slot> slots = new RecentlyUsed<>(MAX_VERDICTS, Slot::new);
 
     RecentPasswords(PasswordCheck passwords, Users users, FrontDesk desk, Duration recheck, LongSupplier nanoTime) {
         this.passwords = passwords;
@@ -74,7 +73,7 @@ final class RecentPasswords {
     Authentication check(String user, String password, Terminal terminal) {
         passwords.refuseIfHeldBack(user, terminal);
         Digest digest = digest(terminal.network(), user, password);
-        Slot slot = slots.get(digest);
+        Slot slot = slots.obtain(digest);
         Verdict verdict = slot.verdict;
         if (verdict == null || isStale(verdict)) verdict = renew(slot, digest, user, password, terminal);
         Authentication proven = verdict.proven();
