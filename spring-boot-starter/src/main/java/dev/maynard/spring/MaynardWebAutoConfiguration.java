@@ -76,7 +76,11 @@ public final class MaynardWebAutoConfiguration {
         @Bean
         RestAgent maynardRestAgent(Monitor monitor, Doorkeeper doorkeeper, ObjectProvider<Deferral> deferral) {
             return new RestAgent(
-                    monitor.unwrap(FrontDesk.class), doorkeeper, routes, web.rest().basic(), deferral.getIfUnique());
+                    monitor.unwrap(FrontDesk.class),
+                    doorkeeper,
+                    routes,
+                    web.rest().basic(),
+                    deferral.getIfUnique());
         }
 
         @Bean
@@ -88,7 +92,8 @@ public final class MaynardWebAutoConfiguration {
         /** After the filters for forwarded headers and observations, and before any that reads a body. */
         @Bean
         FilterRegistrationBean<ProblemFilter> maynardRestProblems() {
-            FilterRegistrationBean<ProblemFilter> registration = new FilterRegistrationBean<>(new ProblemFilter(routes));
+            FilterRegistrationBean<ProblemFilter> registration =
+                    new FilterRegistrationBean<>(new ProblemFilter(routes));
             registration.setOrder(Ordered.HIGHEST_PRECEDENCE + 10);
             registration.setDispatcherTypes(DispatcherType.REQUEST, DispatcherType.ERROR);
             return registration;

@@ -33,7 +33,8 @@ final class WebStart {
                 && beans.getBeanNamesForType(UserDetailsService.class).length == 1;
         GrantedAuthorityDefaults defaults =
                 beans.getBeanProvider(GrantedAuthorityDefaults.class).getIfUnique();
-        Supplier<Optional<AuthenticationManager>> manager = SingletonSupplier.of(() -> Optional.ofNullable(manager(beans)));
+        Supplier<Optional<AuthenticationManager>> manager =
+                SingletonSupplier.of(() -> Optional.ofNullable(manager(beans)));
         return new Users(
                 () -> manager.get().orElse(null),
                 directoryAlone ? beans.getBean(UserDetailsService.class) : null,

@@ -63,7 +63,8 @@ class OwnSecurityTest {
         @Bean
         @Order(1)
         SecurityFilterChain openSecurity(HttpSecurity http) {
-            return http.authorizeHttpRequests(routes -> routes.anyRequest().permitAll()).build();
+            return http.authorizeHttpRequests(routes -> routes.anyRequest().permitAll())
+                    .build();
         }
 
         @Bean
@@ -90,14 +91,21 @@ class OwnSecurityTest {
             node.post("manager", shop + "who", "{}").isProblem(401, "unauthenticated");
             node.post(null, shop + "sell", "{}").isProblem(401, "unauthenticated");
             node.post(null, shop + "sell", "{}", "Token", "ada").isProblem(403, "forbidden");
-            node.post(null, shop + "open-safe", "{}", "Token", "ada", IN_THE_VAULT[0], IN_THE_VAULT[1]).is(200);
+            node.post(null, shop + "open-safe", "{}", "Token", "ada", IN_THE_VAULT[0], IN_THE_VAULT[1])
+                    .is(200);
             node.post(null, shop + "who", "{}", "Token", "a".repeat(256)).isProblem(403, "forbidden");
 
             Answer byName = node.post(null, shop + "who", "{}", "Token", "ada", "X-Forwarded-For", "localhost");
-            assertThat(byName.is(200).json().hasNonNull("terminal")).as(byName.text()).isFalse();
-            assertThat(node.post(null, shop + "enrol", "{}", "Token", "ada", "X-Forwarded-Prefix", "/outer").is(201).header("Location"))
+            assertThat(byName.is(200).json().hasNonNull("terminal"))
+                    .as(byName.text())
+                    .isFalse();
+            assertThat(node.post(null, shop + "enrol", "{}", "Token", "ada", "X-Forwarded-Prefix", "/outer")
+                            .is(201)
+                            .header("Location"))
                     .startsWith("/outer/mvc/v1/jobs/shop/enrol/");
-            assertThat(node.get(null, "/app/mvc/v1/jobs/openapi.json", "Token", "ada").is(200).text())
+            assertThat(node.get(null, "/app/mvc/v1/jobs/openapi.json", "Token", "ada")
+                            .is(200)
+                            .text())
                     .contains("\"url\":\"/app/mvc/v1/jobs\"")
                     .doesNotContain("basic");
         }
@@ -111,7 +119,8 @@ class OwnSecurityTest {
             node.get("manager", "/tasks").isProblem(401, "unauthenticated");
             node.post("ada:letmein", "/tasks/shop/who", "{}").is(200);
 
-            node.post("ada:letmein", "/tasks/shop/open-safe", "{}", IN_THE_VAULT).isProblem(403, "forbidden");
+            node.post("ada:letmein", "/tasks/shop/open-safe", "{}", IN_THE_VAULT)
+                    .isProblem(403, "forbidden");
         }
     }
 }

@@ -105,7 +105,8 @@ class RestAgentTest {
         void theListAndADescriptionKeepTheirFormat() throws IOException {
             assertGolden("list", node.get("clerk", "/tasks/").is(200).text());
             assertGolden("task", node.get("clerk", "/tasks/shop/enrol").is(200).text());
-            assertThat(node.send("clerk", "HEAD", "/tasks", noBody()).is(200).text()).isEmpty();
+            assertThat(node.send("clerk", "HEAD", "/tasks", noBody()).is(200).text())
+                    .isEmpty();
         }
 
         @ParameterizedTest
@@ -126,8 +127,14 @@ class RestAgentTest {
 
         @Test
         void aRefusalAndAFailureRollBack() throws IOException {
-            assertGolden("problem", node.post("clerk", SELL, "{'item':'moon','price':1}").isProblem(422, "refused").text());
-            assertThat(node.post("clerk", SELL, "{'item':'bug','price':1}").isProblem(500, "failed").text())
+            assertGolden(
+                    "problem",
+                    node.post("clerk", SELL, "{'item':'moon','price':1}")
+                            .isProblem(422, "refused")
+                            .text());
+            assertThat(node.post("clerk", SELL, "{'item':'bug','price':1}")
+                            .isProblem(500, "failed")
+                            .text())
                     .doesNotContain("swordfish");
             assertSold(0);
         }
@@ -141,7 +148,9 @@ class RestAgentTest {
         void aStoppedApplicationSaysWhenToComeBack() {
             management.stop("shop", "test");
             try {
-                assertThat(node.post("clerk", SELL, TEA).isProblem(503, "unavailable").header("Retry-After"))
+                assertThat(node.post("clerk", SELL, TEA)
+                                .isProblem(503, "unavailable")
+                                .header("Retry-After"))
                         .matches("[1-9]\\d*");
             } finally {
                 management.start("shop", "test");
@@ -191,7 +200,9 @@ class RestAgentTest {
         @Test
         void aFaultyKeyIsRefusedAndNotIgnored() {
             for (String key : List.of("", "\"\"", "\"", "\"open", "\"a\"b\"", "\"a\\\"", "\"a\\b\"", "k".repeat(256))) {
-                assertThat(node.post("clerk", SELL, TEA, KEY, key).isProblem(400, "invalid").faultyFields())
+                assertThat(node.post("clerk", SELL, TEA, KEY, key)
+                                .isProblem(400, "invalid")
+                                .faultyFields())
                         .containsExactly(KEY);
             }
             node.post("clerk", SELL, TEA, KEY, "one", KEY, "two").isProblem(400, "invalid");
@@ -210,17 +221,23 @@ class RestAgentTest {
             String first = begin();
             assertThat(first).matches("/tasks/shop/enrol/[\\w-]+/1");
 
-            Answer second = node.post("clerk", first, "{'name':'Ada','pin':'1234'}").is(201);
+            Answer second =
+                    node.post("clerk", first, "{'name':'Ada','pin':'1234'}").is(201);
             String id = second.json().get("conversation").asString();
             assertGolden(
                     "form",
-                    second.text().replace(id, "ID").replace(second.json().get("expires").asString(), "2030-01-31T14:30:00Z"));
+                    second.text()
+                            .replace(id, "ID")
+                            .replace(second.json().get("expires").asString(), "2030-01-31T14:30:00Z"));
             assertThat(node.get("clerk", first).is(200).header("Location")).isEqualTo(second.header("Location"));
 
-            Answer done = node.post("clerk", second.header("Location"), "{'agreed':true}").is(200);
-            Answer again = node.post("clerk", second.header("Location"), "{'agreed':true}").is(200);
+            Answer done = node.post("clerk", second.header("Location"), "{'agreed':true}")
+                    .is(200);
+            Answer again = node.post("clerk", second.header("Location"), "{'agreed':true}")
+                    .is(200);
             assertThat(again.text()).isEqualTo(done.text()).contains("Ada");
-            assertThat(node.get("clerk", "/tasks/shop/enrol/" + id).is(200).text()).isEqualTo(done.text());
+            assertThat(node.get("clerk", "/tasks/shop/enrol/" + id).is(200).text())
+                    .isEqualTo(done.text());
             assertSold(1);
         }
 
@@ -228,7 +245,9 @@ class RestAgentTest {
         void aWrongAnswerLeavesTheConversationWhereItWas() {
             String step = begin();
 
-            assertThat(node.post("clerk", step, "{'name':'Ada'}").isProblem(400, "invalid").faultyFields())
+            assertThat(node.post("clerk", step, "{'name':'Ada'}")
+                            .isProblem(400, "invalid")
+                            .faultyFields())
                     .containsExactly("pin");
             node.post("clerk", step.replaceAll("1$", "2"), "{'agreed':true}").isProblem(409, "out-of-step");
             node.post("clerk", step, "{'name':'Ada','pin':'1'}").is(201);
@@ -260,7 +279,8 @@ class RestAgentTest {
                 {'item':'tea','price':1e999999999}   | price
                 """)
         void a400NamesTheField(String body, String field) {
-            assertThat(node.post("clerk", SELL, body).isProblem(400, "invalid").faultyFields()).containsExactly(field);
+            assertThat(node.post("clerk", SELL, body).isProblem(400, "invalid").faultyFields())
+                    .containsExactly(field);
             assertSold(0);
         }
 
@@ -284,14 +304,24 @@ class RestAgentTest {
         }
 
         @ParameterizedTest
-        @ValueSource(strings = {"/shop", "/shop/nope", "/nope/sell", "/shop/enrol/nope/1", "/shop/enrol/x/99999999999", "/a/b/c/1/e"})
+        @ValueSource(
+                strings = {
+                    "/shop",
+                    "/shop/nope",
+                    "/nope/sell",
+                    "/shop/enrol/nope/1",
+                    "/shop/enrol/x/99999999999",
+                    "/a/b/c/1/e"
+                })
         void anUnknownPathIsA404(String path) {
             node.get("clerk", "/tasks" + path).isProblem(404, "not-found");
         }
 
         @Test
         void a405ListsTheMethods() {
-            assertThat(node.delete("clerk", SELL).isProblem(405, "method-not-allowed").header("Allow"))
+            assertThat(node.delete("clerk", SELL)
+                            .isProblem(405, "method-not-allowed")
+                            .header("Allow"))
                     .isEqualTo("GET, HEAD, POST");
             node.post("clerk", "/tasks", "{}").isProblem(405, "method-not-allowed");
             node.send("clerk", "PUT", SELL, ofString("a=%zz"), TYPE, "application/x-www-form-urlencoded")
@@ -305,7 +335,8 @@ class RestAgentTest {
             node.post("clerk", SELL, TEA, "Accept", "*/*, application/json;q=0").isProblem(406, "not-acceptable");
             node.post("clerk", SELL, TEA, "Accept", "nonsense").isProblem(400, "invalid");
             assertSold(0);
-            node.post("clerk", SELL, TEA, "Accept", "text/html, image/gif, *; q=.2, */*; q=.2").is(200);
+            node.post("clerk", SELL, TEA, "Accept", "text/html, image/gif, *; q=.2, */*; q=.2")
+                    .is(200);
         }
 
         @Test
@@ -343,13 +374,17 @@ class RestAgentTest {
         @Test
         void nothingAnswersWithoutTheRightPassword() {
             for (String path : List.of("/tasks", "/tasks/openapi.json", SELL, "/tasks/nope/nope")) {
-                assertThat(node.get(null, path).isProblem(401, "unauthenticated").header("WWW-Authenticate"))
+                assertThat(node.get(null, path)
+                                .isProblem(401, "unauthenticated")
+                                .header("WWW-Authenticate"))
                         .startsWith("Basic ");
             }
             for (String header : List.of("Basic", "Basic !", "Basic " + Node.base64("clerk"), "Bearer x")) {
                 node.post(null, SELL, TEA, "Authorization", header).isProblem(401, "unauthenticated");
             }
-            assertThat(node.post("clerk:wrong", SELL, TEA).isProblem(401, "unauthenticated").text())
+            assertThat(node.post("clerk:wrong", SELL, TEA)
+                            .isProblem(401, "unauthenticated")
+                            .text())
                     .isEqualTo(node.post("nobody:wrong", SELL, TEA).text());
             assertSold(0);
         }
@@ -378,8 +413,12 @@ class RestAgentTest {
             String refund = "/tasks/shop/refund";
             String header = "Maynard-Password";
 
-            node.post("manager", refund, "{}", header, Node.base64(Till.PASSWORD)).is(200);
-            assertThat(node.post("manager", refund, "{}").isProblem(403, "password-needed").text()).contains(header);
+            node.post("manager", refund, "{}", header, Node.base64(Till.PASSWORD))
+                    .is(200);
+            assertThat(node.post("manager", refund, "{}")
+                            .isProblem(403, "password-needed")
+                            .text())
+                    .contains(header);
             node.post("manager", refund, "{}", header, Node.base64("wrong")).isProblem(403, "password-needed");
             node.post("manager", refund, "{}", header, "not base64").isProblem(400, "invalid");
         }
@@ -401,12 +440,21 @@ class RestAgentTest {
                     "application/x-www-form-urlencoded",
                     "multipart/form-data",
                     "multipart/form-data; boundary=x")) {
-                node.send("clerk", "POST", SELL, ofString(TEA_JSON), TYPE, type).isProblem(415, "unsupported-media-type");
+                node.send("clerk", "POST", SELL, ofString(TEA_JSON), TYPE, type)
+                        .isProblem(415, "unsupported-media-type");
             }
             node.send("clerk", "POST", SELL, ofString(TEA_JSON)).isProblem(415, "unsupported-media-type");
-            node.send("clerk", "POST", "/tasks/shop/who", noBody(), "Origin", "null").isProblem(415, "unsupported-media-type");
+            node.send("clerk", "POST", "/tasks/shop/who", noBody(), "Origin", "null")
+                    .isProblem(415, "unsupported-media-type");
             Answer preflight = node.send(
-                    null, "OPTIONS", SELL, noBody(), "Origin", "https://example.org", "Access-Control-Request-Method", "POST");
+                    null,
+                    "OPTIONS",
+                    SELL,
+                    noBody(),
+                    "Origin",
+                    "https://example.org",
+                    "Access-Control-Request-Method",
+                    "POST");
             assertThat(preflight.header("Access-Control-Allow-Origin")).isNull();
             assertSold(0);
         }
@@ -415,11 +463,17 @@ class RestAgentTest {
         void theApplicationsOwnSessionDoesNotOpenTheTasks() {
             Answer page = node.get(null, "/login").is(200);
             String token = page.text().replaceAll("(?s).*name=\"_csrf\"[^>]*value=\"([^\"]+)\".*", "$1");
-            String form = "username=clerk&password=" + java.net.URLEncoder.encode(Till.PASSWORD, UTF_8) + "&_csrf=" + token;
+            String form =
+                    "username=clerk&password=" + java.net.URLEncoder.encode(Till.PASSWORD, UTF_8) + "&_csrf=" + token;
             String cookie = node.send(
-                            null, "POST", "/login", ofString(form),
-                            TYPE, "application/x-www-form-urlencoded",
-                            "Cookie", page.header("Set-Cookie").split(";", -1)[0])
+                            null,
+                            "POST",
+                            "/login",
+                            ofString(form),
+                            TYPE,
+                            "application/x-www-form-urlencoded",
+                            "Cookie",
+                            page.header("Set-Cookie").split(";", -1)[0])
                     .header("Set-Cookie")
                     .split(";", -1)[0];
 
@@ -430,7 +484,10 @@ class RestAgentTest {
         @Test
         void theApplicationsOtherRoutesKeepSpringBootsDefaultSecurity() {
             for (String path : List.of("/private", "/tasks-report", "/%74asks/shop/report")) {
-                assertThat(node.get(null, path, "Accept", "application/json").is(401).text()).doesNotContain("reason");
+                assertThat(node.get(null, path, "Accept", "application/json")
+                                .is(401)
+                                .text())
+                        .doesNotContain("reason");
             }
             assertThat(node.get("guest", "/tasks-report").is(200).text()).isEqualTo("private");
             node.get(null, "/actuator/health").is(200);
@@ -442,7 +499,9 @@ class RestAgentTest {
             node.get("leaver", "/tasks").is(200);
             node.context
                     .getBean(InMemoryUserDetailsManager.class)
-                    .updateUser(User.withUserDetails(Till.user("leaver")).disabled(true).build());
+                    .updateUser(User.withUserDetails(Till.user("leaver"))
+                            .disabled(true)
+                            .build());
             node.get("leaver", "/tasks").isProblem(401, "unauthenticated");
         }
 
@@ -451,7 +510,8 @@ class RestAgentTest {
             Answer last = node.get("victim:0", "/tasks");
             for (int i = 1; i < 30 && last.status() == 401; i++) last = node.get("victim:" + i, "/tasks");
 
-            assertThat(last.isProblem(429, "too-many-attempts").header("Retry-After")).matches("[1-6]");
+            assertThat(last.isProblem(429, "too-many-attempts").header("Retry-After"))
+                    .matches("[1-6]");
             node.get("clerk", "/tasks").is(200);
             assertThat(management.auditTrail(1000))
                     .filteredOn(entry -> entry.user().equals("victim"))
@@ -465,21 +525,34 @@ class RestAgentTest {
     class OpenApi {
         @Test
         void aRealParserReadsItWithoutComplaint() {
-            SwaggerParseResult parsed = new OpenAPIV3Parser().readContents(node.get("auditor", "/tasks/openapi.json").is(200).text());
+            SwaggerParseResult parsed = new OpenAPIV3Parser()
+                    .readContents(
+                            node.get("auditor", "/tasks/openapi.json").is(200).text());
 
             assertThat(parsed.getMessages()).isEmpty();
             assertThat(parsed.isOpenapi31()).isTrue();
-            assertThat(parsed.getOpenAPI().getPaths()).hasSize(9).containsKeys("/shop/sell", "/shop/enrol/{conversation}/{step}");
+            assertThat(parsed.getOpenAPI().getPaths())
+                    .hasSize(9)
+                    .containsKeys("/shop/sell", "/shop/enrol/{conversation}/{step}");
         }
 
         @Test
         void everyReferenceLeadsSomewhereAndTheAnswersFitTheirSchemas() {
             JsonNode api = node.get("auditor", "/tasks/openapi.json").json();
-            assertThat(api.findValuesAsString("$ref")).isNotEmpty().allMatch(ref -> api.at(ref.substring(1)).isObject());
+            assertThat(api.findValuesAsString("$ref"))
+                    .isNotEmpty()
+                    .allMatch(ref -> api.at(ref.substring(1)).isObject());
 
-            assertThat(schema(api, "ReceiptOutput").validate(node.post("clerk", SELL, TEA).json())).isEmpty();
-            assertThat(schema(api, "Problem").validate(node.post("clerk", SELL, "{}").json())).isEmpty();
-            assertThat(schema(api, "Form").validate(node.post("clerk", "/tasks/shop/enrol", "{}").json())).isEmpty();
+            assertThat(schema(api, "ReceiptOutput")
+                            .validate(node.post("clerk", SELL, TEA).json()))
+                    .isEmpty();
+            assertThat(schema(api, "Problem")
+                            .validate(node.post("clerk", SELL, "{}").json()))
+                    .isEmpty();
+            assertThat(schema(api, "Form")
+                            .validate(node.post("clerk", "/tasks/shop/enrol", "{}")
+                                    .json()))
+                    .isEmpty();
         }
 
         @ParameterizedTest
@@ -506,7 +579,8 @@ class RestAgentTest {
                 """)
         void theSchemaAndTheServerAgree(boolean valid, String field, String value) {
             JsonNode api = node.get("manager", "/tasks/openapi.json").json();
-            JsonNode order = Node.JSON.readTree("{\"country\":\"NO\",\"boxes\":9,\"lines\":[],\"counts\":{}}")
+            JsonNode order = Node.JSON
+                    .readTree("{\"country\":\"NO\",\"boxes\":9,\"lines\":[],\"counts\":{}}")
                     .asObject()
                     .set(field, Node.JSON.readTree(value.replace('\'', '"')));
 

@@ -91,7 +91,8 @@ class Till {
         return Task.taking(Nothing.class)
                 .process(Who.class, (Nothing none, TaskContext context) -> {
                     Caller caller = context.caller();
-                    return new Who(caller.name(), caller.roles(), caller.terminal().map(InetAddress::getHostAddress));
+                    return new Who(
+                            caller.name(), caller.roles(), caller.terminal().map(InetAddress::getHostAddress));
                 })
                 .named(name);
     }
@@ -147,7 +148,10 @@ class Till {
     }
 
     static UserDetails user(String name, String... roles) {
-        return User.withUsername(name).password("{noop}" + PASSWORD).roles(roles).build();
+        return User.withUsername(name)
+                .password("{noop}" + PASSWORD)
+                .roles(roles)
+                .build();
     }
 
     @Bean

@@ -51,7 +51,8 @@ public final class BasicSignOn implements Filter {
         if (header == null || !header.regionMatches(true, 0, SCHEME, 0, SCHEME.length())) {
             throw Problem.of(401, "Send a user name and a password, with HTTP Basic.");
         }
-        String pair = RequestHeaders.fromBase64(header.substring(SCHEME.length()).strip());
+        String pair =
+                RequestHeaders.fromBase64(header.substring(SCHEME.length()).strip());
         int colon = pair == null ? -1 : pair.indexOf(':');
         if (pair == null || colon < 0) {
             throw Problem.of(401, "The header Authorization must hold name:password, in Base64.");

@@ -59,7 +59,8 @@ public final class Problem extends RuntimeException {
         return of(
                 status,
                 switch (status) {
-                    case 400 -> "The request's method, path, headers or framing are malformed, too large or not allowed.";
+                    case 400 ->
+                        "The request's method, path, headers or framing are malformed, too large or not allowed.";
                     case 401 -> "The request has no valid credentials.";
                     case 403 -> "The application's security rules refuse this request.";
                     case 405 -> "The server does not allow this method.";

@@ -108,7 +108,8 @@ public final class RestAgent implements HandlerMapping, Ordered {
         } else if (path.size() == 2) {
             observeAs(call, "/{application}/{task}");
             onTask(call, path.get(0), path.get(1));
-        } else if (path.size() == 3 || (path.size() == 4 && STEP.matcher(path.get(3)).matches())) {
+        } else if (path.size() == 3
+                || (path.size() == 4 && STEP.matcher(path.get(3)).matches())) {
             observeAs(call, "/{application}/{task}/{conversation}/{step}");
             onConversation(call, path);
         } else {
@@ -157,7 +158,8 @@ public final class RestAgent implements HandlerMapping, Ordered {
             Caller confirmed = doorkeeper.confirm(call.caller(), password, call.request());
             return new Call(call.request(), call.response(), confirmed, call.base());
         } catch (AuthenticationException e) {
-            throw Problem.ofPassword(e, Problem.of(new TaskException(Reason.PASSWORD_NEEDED, "The password is wrong.")));
+            throw Problem.ofPassword(
+                    e, Problem.of(new TaskException(Reason.PASSWORD_NEEDED, "The password is wrong.")));
         }
     }
 

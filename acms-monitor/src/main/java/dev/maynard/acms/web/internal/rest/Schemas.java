@@ -113,14 +113,16 @@ enum Schemas {
     private static void limitNumber(ObjectNode schema, Bounds bounds, boolean whole) {
         Optional<BigDecimal> reach = bounds.integerDigits().map(BigDecimal.TEN::pow);
         bounds.min()
-                .filter(min -> reach.isEmpty() || min.value().compareTo(reach.get().negate()) > 0)
+                .filter(min ->
+                        reach.isEmpty() || min.value().compareTo(reach.get().negate()) > 0)
                 .or(() -> reach.map(limit -> new Bounds.Limit(limit.negate(), false)))
                 .ifPresent(min -> schema.put(min.inclusive() ? "minimum" : "exclusiveMinimum", min.value()));
         bounds.max()
                 .filter(max -> reach.isEmpty() || max.value().compareTo(reach.get()) < 0)
                 .or(() -> reach.map(limit -> new Bounds.Limit(limit, false)))
                 .ifPresent(max -> schema.put(max.inclusive() ? "maximum" : "exclusiveMaximum", max.value()));
-        if (!whole) bounds.decimals().ifPresent(places -> schema.put("multipleOf", BigDecimal.ONE.movePointLeft(places)));
+        if (!whole)
+            bounds.decimals().ifPresent(places -> schema.put("multipleOf", BigDecimal.ONE.movePointLeft(places)));
     }
 
     private static void limitSize(ObjectNode schema, Bounds bounds, String unit) {

@@ -93,7 +93,8 @@ public final class Doorkeeper {
         return claim -> passwords.check(
                 claim.getName(),
                 claim.getCredentials() instanceof String password ? password : "",
-                terminals.of(claim.getDetails() instanceof WebAuthenticationDetails web ? web.getRemoteAddress() : null),
+                terminals.of(
+                        claim.getDetails() instanceof WebAuthenticationDetails web ? web.getRemoteAddress() : null),
                 SIGN_ON_FAILED);
     }
 }

@@ -170,7 +170,8 @@ final class PasswordCheck {
         String name = user.strip();
         if (name.length() > MAX_NAME_LENGTH) name = name.substring(0, MAX_NAME_LENGTH);
         if (name.chars().anyMatch(unit -> unit > 0x7F)) {
-            name = MARKS.matcher(Normalizer.normalize(name, Normalizer.Form.NFKD)).replaceAll("");
+            name = MARKS.matcher(Normalizer.normalize(name, Normalizer.Form.NFKD))
+                    .replaceAll("");
         }
         return name.toLowerCase(Locale.ROOT);
     }

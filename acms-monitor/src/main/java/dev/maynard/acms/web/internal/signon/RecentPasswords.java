@@ -38,7 +38,8 @@ final class RecentPasswords {
      * @param proven null if the password was wrong
      * @param account the stored hash, roles and state of the user before the password was checked
      */
-    private record Verdict(@Nullable Authentication proven, @Nullable Digest account, long hashedAt, long checkedAt) {}
+    private record Verdict(
+            @Nullable Authentication proven, @Nullable Digest account, long hashedAt, long checkedAt) {}
 
     /** Requests that bring the same password together share one check. */
     private static final class Slot {

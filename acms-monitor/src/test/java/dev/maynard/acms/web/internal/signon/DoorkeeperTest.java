@@ -69,7 +69,11 @@ class DoorkeeperTest {
         });
         return new Doorkeeper(
                 fake(FrontDesk.class, entry -> trail.add(entry[0] + " " + entry[1])),
-                new Users(() -> provider::authenticate, directoryIsKnown ? directory : null, new NullRoleHierarchy(), "ROLE_"),
+                new Users(
+                        () -> provider::authenticate,
+                        directoryIsKnown ? directory : null,
+                        new NullRoleHierarchy(),
+                        "ROLE_"),
                 new Doorkeeper.Rules(RECHECK, 3, true),
                 now::get);
     }
@@ -85,7 +89,9 @@ class DoorkeeperTest {
 
     private String attempt(String user, String password, String address) {
         try {
-            return door.caller(door.recognize(user, password, from(address)), from(address)).roles().toString();
+            return door.caller(door.recognize(user, password, from(address)), from(address))
+                    .roles()
+                    .toString();
         } catch (BadCredentialsException e) {
             return "wrong";
         } catch (TooManyAttempts e) {
@@ -145,9 +151,12 @@ class DoorkeeperTest {
             assertThat(after(directoryIsKnown, user -> user.roles("MANAGER"))).isEqualTo("[MANAGER]");
             assertThat(after(directoryIsKnown, user -> user.password("new"))).isEqualTo("wrong");
             assertThat(after(directoryIsKnown, user -> user.disabled(true))).isEqualTo("wrong");
-            assertThat(after(directoryIsKnown, user -> user.accountLocked(true))).isEqualTo("wrong");
-            assertThat(after(directoryIsKnown, user -> user.accountExpired(true))).isEqualTo("wrong");
-            assertThat(after(directoryIsKnown, user -> user.credentialsExpired(true))).isEqualTo("wrong");
+            assertThat(after(directoryIsKnown, user -> user.accountLocked(true)))
+                    .isEqualTo("wrong");
+            assertThat(after(directoryIsKnown, user -> user.accountExpired(true)))
+                    .isEqualTo("wrong");
+            assertThat(after(directoryIsKnown, user -> user.credentialsExpired(true)))
+                    .isEqualTo("wrong");
         }
     }
 
@@ -197,8 +206,12 @@ class DoorkeeperTest {
         assertThat(Collections.frequency(results, "wrong")).isEqualTo(3);
         assertThat(adaSignsOn()).isEqualTo("held back");
         assertThat(attempt("ada", "right", "10.0.0.2")).isEqualTo("[CLERK]");
-        assertThat(trail).filteredOn(entry -> entry.startsWith("sign-on-failed")).hasSize(3);
-        assertThat(trail).filteredOn(entry -> entry.startsWith("sign-on-held-back")).hasSize(1);
+        assertThat(trail)
+                .filteredOn(entry -> entry.startsWith("sign-on-failed"))
+                .hasSize(3);
+        assertThat(trail)
+                .filteredOn(entry -> entry.startsWith("sign-on-held-back"))
+                .hasSize(1);
         pass(Duration.ofSeconds(5));
         assertThat(adaSignsOn()).isEqualTo("[CLERK]");
     }
@@ -217,7 +230,8 @@ class DoorkeeperTest {
         door = door(false);
         attempt("ada", "right", "2001:db8::1");
         pass(RECHECK);
-        for (int i = 0; i < 30; i++) assertThat(attempt("user" + i, "guess", "2001:db8::" + i)).isEqualTo("wrong");
+        for (int i = 0; i < 30; i++)
+            assertThat(attempt("user" + i, "guess", "2001:db8::" + i)).isEqualTo("wrong");
 
         assertThat(attempt("another", "guess", "[2001:db8::ffff]")).isEqualTo("held back");
         assertThat(attempt("ada", "right", "2001:db8::1")).isEqualTo("[CLERK]");
@@ -226,7 +240,8 @@ class DoorkeeperTest {
     @Test
     void soAreGuessesAtOneUserFromManyTerminals() {
         adaSignsOn();
-        for (int i = 0; i < 30; i++) assertThat(attempt("ada", "guess", "10.9.0." + i)).isEqualTo("wrong");
+        for (int i = 0; i < 30; i++)
+            assertThat(attempt("ada", "guess", "10.9.0." + i)).isEqualTo("wrong");
 
         assertThat(attempt("ada", "right", "10.9.1.1")).isEqualTo("held back");
         assertThat(adaSignsOn()).isEqualTo("[CLERK]");
@@ -240,7 +255,8 @@ class DoorkeeperTest {
 
         accounts.updateUser(ada().password("new").build());
         for (int i = 0; i < 3; i++) {
-            assertThatThrownBy(() -> door.confirm(ada, "right", from(HERE))).isInstanceOf(BadCredentialsException.class);
+            assertThatThrownBy(() -> door.confirm(ada, "right", from(HERE)))
+                    .isInstanceOf(BadCredentialsException.class);
         }
         assertThatThrownBy(() -> door.confirm(ada, "new", from(HERE))).isInstanceOf(TooManyAttempts.class);
         assertThat(trail).contains("password-failed ada");
@@ -249,7 +265,8 @@ class DoorkeeperTest {
     @Test
     void aNameThatNoUserCanHaveReachesNeitherTheDirectoryNorTheTrailAsItIs() {
         directoryIsDown = true;
-        for (String name : List.of("", "a\0\nb", "n".repeat(5000))) assertThat(attempt(name, "x", HERE)).isEqualTo("wrong");
+        for (String name : List.of("", "a\0\nb", "n".repeat(5000)))
+            assertThat(attempt(name, "x", HERE)).isEqualTo("wrong");
 
         assertThat(trail).hasSize(3).allMatch(entry -> entry.length() < 300 && !entry.contains("\n"));
     }
