@@ -24,6 +24,8 @@ import org.springframework.util.function.SingletonSupplier;
 final class WebStart {
     private static final int MAX_FAILURES = 1_000_000;
     private static final Duration MAX_RECHECK = Duration.ofMinutes(15);
+    private static final String FORWARDING = "server.request.header.forwarded.strategy";
+    private static final String FORWARDING_BEFORE_BOOT_4_2 = "server.forward-headers-strategy";
 
     private WebStart() {}
 
@@ -67,11 +69,11 @@ final class WebStart {
     /** On a cloud platform, Spring Boot believes X-Forwarded-For from any private address unless it is told not to. */
     private static boolean believesHeadersUnasked(Environment environment) {
         CloudPlatform platform = CloudPlatform.getActive(environment);
+        Binder binder = Binder.get(environment);
         return platform != null
                 && platform.isUsingForwardHeaders()
-                && !Binder.get(environment)
-                        .bind("server.forward-headers-strategy", String.class)
-                        .isBound();
+                && !binder.bind(FORWARDING, String.class).isBound()
+                && !binder.bind(FORWARDING_BEFORE_BOOT_4_2, String.class).isBound();
     }
 
     static Routes routes(WebProperties web, Environment environment) {

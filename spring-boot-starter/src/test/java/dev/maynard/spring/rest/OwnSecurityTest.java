@@ -85,7 +85,9 @@ class OwnSecurityTest {
                 "maynard.web.rest.path=/v1/jobs",
                 "server.servlet.context-path=/app",
                 "spring.mvc.servlet.path=/mvc",
-                "server.forward-headers-strategy=framework")) {
+                "spring.main.cloud-platform=kubernetes",
+                "server.request.header.forwarded.strategy=framework",
+                "server.request.header.forwarded.use-prefix=true")) {
             String shop = "/app/mvc/v1/jobs/shop/";
 
             node.post("manager", shop + "who", "{}").isProblem(401, "unauthenticated");
