@@ -18,22 +18,22 @@ final class ContextConsumer implements JMSConsumer {
 
     @Override
     public @Nullable Message receive() {
-        return Errors.get(consumer::receive);
+        return Errors.find(consumer::receive);
     }
 
     @Override
     public @Nullable Message receive(long timeoutMillis) {
-        return Errors.get(() -> consumer.receive(timeoutMillis));
+        return Errors.find(() -> consumer.receive(timeoutMillis));
     }
 
     @Override
     public @Nullable Message receiveNoWait() {
-        return Errors.get(consumer::receiveNoWait);
+        return Errors.find(consumer::receiveNoWait);
     }
 
     @Override
     public <T> @Nullable T receiveBody(Class<T> type, long timeoutMillis) {
-        return Errors.get(() -> consumer.receiveBody(type, timeoutMillis));
+        return Errors.find(() -> consumer.receiveBody(type, timeoutMillis));
     }
 
     @Override
@@ -48,12 +48,12 @@ final class ContextConsumer implements JMSConsumer {
 
     @Override
     public @Nullable String getMessageSelector() {
-        return Errors.get(consumer::getMessageSelector);
+        return Errors.find(consumer::getMessageSelector);
     }
 
     @Override
     public @Nullable MessageListener getMessageListener() {
-        return Errors.get(consumer::getMessageListener);
+        return Errors.find(consumer::getMessageListener);
     }
 
     @Override

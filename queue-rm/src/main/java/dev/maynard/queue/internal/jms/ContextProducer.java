@@ -223,7 +223,7 @@ final class ContextProducer implements JMSProducer {
 
     @Override
     public @Nullable String getStringProperty(String name) {
-        return Errors.get(() -> template.getStringProperty(name));
+        return Errors.find(() -> template.getStringProperty(name));
     }
 
     @Override

@@ -25,7 +25,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The exceptions of the classic API for the queues' own, and those of the simplified API for the classic one's. */
 final class Errors {
-    interface Call<T extends @Nullable Object> {
+    interface Call<T> {
+        T run() throws JMSException;
+    }
+
+    interface Search<T> {
+        @Nullable
         T run() throws JMSException;
     }
 
@@ -58,7 +63,15 @@ final class Errors {
         return illegal("The " + what + " is closed.");
     }
 
-    static <T extends @Nullable Object> T get(Call<T> call) {
+    static <T> @Nullable T find(Search<T> search) {
+        try {
+            return search.run();
+        } catch (JMSException e) {
+            throw unchecked(e);
+        }
+    }
+
+    static <T> T get(Call<T> call) {
         try {
             return call.run();
         } catch (JMSException e) {

@@ -95,7 +95,7 @@ final class QueuesContext implements JMSContext {
 
     @Override
     public @Nullable String getClientID() {
-        return Errors.get(() -> connection().getClientID());
+        return Errors.find(() -> connection().getClientID());
     }
 
     @Override
@@ -110,7 +110,7 @@ final class QueuesContext implements JMSContext {
 
     @Override
     public @Nullable ExceptionListener getExceptionListener() {
-        return Errors.get(() -> connection().getExceptionListener());
+        return Errors.find(() -> connection().getExceptionListener());
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.maynard.queue.operations.QueueOperations;
 import dev.maynard.queue.operations.QueueReport;
 import jakarta.jms.InvalidDestinationException;
 import jakarta.jms.JMSException;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
@@ -60,7 +61,7 @@ final class TemporaryQueues {
     }
 
     private void sweep() {
-        for (String name : litter) {
+        for (String name : List.copyOf(litter)) {
             try {
                 operations.purge(name);
                 operations.delete(name);

@@ -9,18 +9,21 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.maynard.queue.internal.jms.message.QueueName;
 import jakarta.jms.Connection;
+import jakarta.jms.JMSContext;
 import jakarta.jms.JMSException;
 import jakarta.jms.Message;
 import jakarta.jms.MessageConsumer;
 import jakarta.jms.Session;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -149,6 +152,34 @@ class ListenerTest {
 
         assertThat(heard).containsExactly("refused", "refused", "refused", "done");
         assertThat(rig.stored("work")).containsExactly("b");
+    }
+
+    @Test
+    void eachMessageIsHeardOnceThroughStopsStartsAndCloses() throws JMSException {
+        long seed = System.nanoTime();
+        Random random = new Random(seed);
+        List<String> sent = IntStream.range(0, 150).mapToObj(String::valueOf).toList();
+        try (JMSContext context = rig.factory.createContext(JMSContext.SESSION_TRANSACTED)) {
+            sent.forEach(text -> context.createProducer().send(WORK, text));
+            context.commit();
+        }
+
+        while (rig.report("work").depth() > 0) {
+            try (Connection connection = rig.started()) {
+                for (int i = 0; i < 8; i++) {
+                    connection
+                            .createSession()
+                            .createConsumer(WORK)
+                            .setMessageListener(message -> heard.add(text(message)));
+                    if (random.nextBoolean()) connection.start();
+                    if (random.nextInt(4) > 0) continue;
+                    connection.stop();
+                    assertThat(rig.report("work").taken()).as("seed %d", seed).isZero();
+                }
+            }
+        }
+
+        assertThat(heard).as("seed %d", seed).containsExactlyInAnyOrderElementsOf(sent);
     }
 
     @Test

@@ -16,13 +16,11 @@ final class Utf8 {
     }
 
     static void check(String what, String text) throws MessageFormatException {
-        for (int i = 0; i < text.length(); i++) {
-            if (!Character.isSurrogate(text.charAt(i))) continue;
-            if (Character.isBmpCodePoint(text.codePointAt(i))) {
+        for (int i = 0; i < text.length(); i += Character.isSurrogate(text.charAt(i)) ? 2 : 1) {
+            if (Character.isSurrogate(text.charAt(i)) && Character.isBmpCodePoint(text.codePointAt(i))) {
                 throw new MessageFormatException(what + " has half of a surrogate pair at index " + i
                         + ", and so is not Unicode text. Mend it, or send it as bytes.");
             }
-            i++;
         }
     }
 
