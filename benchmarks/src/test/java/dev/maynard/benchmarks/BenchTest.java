@@ -2,6 +2,7 @@ package dev.maynard.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.maynard.testkit.junit.Skip;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
@@ -96,6 +97,20 @@ class BenchTest {
     }
 
     @Test
+    void tpcaSetsTheSaturatedRateBesidePgbench() {
+        int status = bench("tpca --branches 2 --rounds 1 --seconds 1 --warm-up 0 --json");
+        Skip.unless(!err.toString().contains("pgbench is not on the PATH"), "bench tpca", "Install pgbench.");
+
+        assertThat(status).as(err::toString).isZero();
+        JsonNode row = new JsonMapper().readTree(out.toString()).at("/rows/0");
+        assertThat(row.propertyNames()).contains("threads", "rate", "ratio");
+        assertThat(row.get("work").asString()).isEqualTo("saturated");
+        assertThat(row.get("peer").asString()).isEqualTo("pgbench");
+        assertThat(row.get("peerRate").asDouble()).isPositive();
+        assertThat(directory).isEmptyDirectory();
+    }
+
+    @Test
     void startupTimesEachJvm() {
         JsonNode report = json("startup --rounds 1");
 
@@ -113,6 +128,7 @@ class BenchTest {
                 "commit --work one-phase --contender limit | no one-phase row",
                 "queue --threads 65 | between 1 and 64",
                 "monitor --branches 1 | --branches must be",
+                "tpca --threads 0 | --threads must be",
                 "endurance --transactions 0 | --transactions must be"
             })
     void badUsageIsRefusedBeforeAnythingIsMeasured(String line, String hint) {

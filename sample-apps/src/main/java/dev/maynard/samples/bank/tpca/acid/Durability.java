@@ -102,7 +102,7 @@ public final class Durability {
         }
         if (told.askedAgain() + told.unknown() == 0)
             return check.failed("The crash cut off no request, so it proves nothing.");
-        return check.passed(counts + " The crash cut off " + Text.count(told.askedAgain() + told.unknown(), "request")
-                + "; the " + told.askedAgain() + " with a key were sent again and took effect once.");
+        return check.passed(counts + " Requests sent again: " + told.askedAgain()
+                + ". Cut off without a key, and so never answered: " + told.unknown() + ".");
     }
 }

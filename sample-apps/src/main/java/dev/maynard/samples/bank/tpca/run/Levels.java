@@ -24,6 +24,7 @@ final class Levels {
     private static final int MAX_FULL_RUNS = 3;
     private static final int LIGHT_TERMINALS = 4;
     private static final double LIGHT_SHARE = 0.2;
+    private static final double MIN_LIGHT_TPS = 10;
     private static final int SECONDS_PER_PROGRESS_LINE = 60;
 
     private final Request request;
@@ -96,7 +97,7 @@ final class Levels {
                             percent + "% load",
                             script(fewer, steady.script().thinkSeconds(), times.settling(), times.partial())));
         }
-        double lightTps = Math.max(1, Math.rint(primed.tps() * LIGHT_SHARE));
+        double lightTps = Math.max(MIN_LIGHT_TPS, Math.rint(primed.tps() * LIGHT_SHARE));
         Floor few = new Floor(LIGHT_TERMINALS, floor.branches(), accountsPerBranch);
         keep(
                 Purpose.LIGHT,

@@ -75,9 +75,12 @@ public final class LocalRun {
                 if (!bank.process().isAlive())
                     throw new IllegalStateException("its process ended during the run" + lastWords(bank));
             };
+            // A new JVM's first answers take seconds, which would be most of a short run's priming.
+            counter.balance(1);
+            servers = meters.servers();
             measured = new Levels(request, emulator, meters, console, watch)
                     .run(request.branchesOf(chart.branches()), chart.accountsPerBranch());
-            servers = meters.servers();
+
             console.note("Testing atomicity and isolation.");
             probes = new Probes(counter, measured.floor());
             acid.addAll(probes.run());

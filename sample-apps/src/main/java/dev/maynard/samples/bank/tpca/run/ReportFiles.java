@@ -69,8 +69,10 @@ public final class ReportFiles {
     public boolean write(TpcaResult result, Console console) {
         console.say("");
         // The very bytes that --json prints, in case the user has sent those to the same file.
-        String text =
-                JsonMapper.shared().writer().with(JsonWriteFeature.ESCAPE_NON_ASCII).writeValueAsString(fields(result));
+        String text = JsonMapper.shared()
+                .writer()
+                .with(JsonWriteFeature.ESCAPE_NON_ASCII)
+                .writeValueAsString(fields(result));
         boolean saved = write(json, text + "\n", "Result", console);
         return write(page, TpcaPage.html(result), "Report", console) && saved;
     }

@@ -18,8 +18,8 @@ final class Customers {
     Customers(Script script, SplittableRandom random) {
         this.script = script;
         this.random = random;
-        homes = new Deck(random);
-        thoughts = new Deck(random);
+        homes = new Deck(20, random);
+        thoughts = new Deck(100, random);
     }
 
     /** The next transaction at a terminal. They are numbered from 0. */

@@ -4,15 +4,16 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
- * Uniform random numbers from 0 to 1, dealt like cards: each hundred holds one from every hundredth of the range. So a
- * run's means lie close to their aims, and chance does not break a rule.
+ * Uniform random numbers from 0 to 1, dealt like cards: each pass through the deck draws once from each of so many
+ * equal parts of the range. So a run's means lie close to their aims, and chance does not break a rule.
  */
 final class Deck {
     private final SplittableRandom random;
-    private final int[] cards = IntStream.range(0, 100).toArray();
+    private final int[] cards;
     private int left;
 
-    Deck(SplittableRandom random) {
+    Deck(int size, SplittableRandom random) {
+        cards = IntStream.range(0, size).toArray();
         this.random = random;
     }
 

@@ -10,7 +10,7 @@ public record Outcome(Measurement measurement, Told told) {
      *
      * @param cents the sum of the committed deltas
      * @param unknown transactions of which a terminal never learnt the outcome
-     * @param askedAgain transactions whose reply was lost, and that were sent again with the same key
+     * @param askedAgain transactions sent again, because the bank was busy or down, or lost the reply to one with a key
      * @param unknownWithKey those of the unknown ones that had a key, and so should have been answered in the end
      * @param committedSlips empty unless the script keeps slips, and likewise the unknown ones
      */

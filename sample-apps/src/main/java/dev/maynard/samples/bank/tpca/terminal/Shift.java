@@ -165,12 +165,13 @@ final class Shift {
                 fail(why);
                 return;
             }
-            if (!askedAgain) tally.askedAgain();
-            askedAgain = true;
+
             sendAgain(PAUSE_NANOS, why);
         }
 
         private void sendAgain(long delayNanos, String why) {
+            if (!askedAgain) tally.askedAgain();
+            askedAgain = true;
             long delay = Math.max(delayNanos, PAUSE_NANOS);
             if (System.nanoTime() + delay - deadline() > 0) fail(why);
             else at(now() + delay, () -> concentrator.send(this));
