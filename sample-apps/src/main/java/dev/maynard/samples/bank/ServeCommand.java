@@ -48,6 +48,7 @@ final class ServeCommand implements Callable<Integer> {
         String given = System.getenv().getOrDefault(Staff.PASSWORD_VARIABLE, "");
         String password = given.isEmpty() ? Staff.newPassword() : given;
         Staff staff = new Staff(password);
+        Service.requireFree(port);
         return storage.visit(IfAbsent.LOAD, console, premises -> {
             try (Service service = Service.start(premises, port, servers, staff, console)) {
                 announce(service.url(), given.isEmpty() ? password : "");

@@ -6,7 +6,10 @@ import dev.maynard.samples.bank.console.BadInputException;
 import dev.maynard.samples.bank.console.Console;
 import dev.maynard.samples.bank.console.Text;
 import dev.maynard.samples.bank.storage.Premises;
+import java.io.IOException;
 import java.net.BindException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.URI;
 import java.util.HashMap;
 import java.util.List;
@@ -48,9 +51,22 @@ public final class Service implements AutoCloseable {
                     }));
         } catch (RuntimeException e) {
             if (!(NestedExceptionUtils.getMostSpecificCause(e) instanceof BindException)) throw e;
-            throw new BadInputException(
-                    "Cannot listen on port " + port + ": " + Text.reason(e) + ". Choose another with --port.");
+            throw cannotListen(port, e);
         }
+    }
+
+    /** Says at once what {@link #start} would find only after loading the bank and starting Spring. */
+    public static void requireFree(int port) {
+        try {
+            new ServerSocket(port, 1, InetAddress.getByName(LOOPBACK)).close();
+        } catch (IOException e) {
+            throw cannotListen(port, e);
+        }
+    }
+
+    private static BadInputException cannotListen(int port, Exception failure) {
+        return new BadInputException(
+                "Cannot listen on port " + port + ": " + Text.reason(failure) + ". Choose another with --port.");
     }
 
     /** With no path. */
