@@ -8,10 +8,10 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 
 /** A bank as one of the formats stores it, with one transfer of 12.50 from account 1 to account 1001. */
-final class GoldenBank {
+public final class GoldenBank {
     private GoldenBank() {}
 
-    static Path restoreTo(Path directory) throws IOException, SQLException {
+    public static Path restoreTo(Path directory) throws IOException, SQLException {
         return restoreTo(directory, 1);
     }
 

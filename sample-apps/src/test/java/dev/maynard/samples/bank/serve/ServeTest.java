@@ -3,7 +3,11 @@ package dev.maynard.samples.bank.serve;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.maynard.samples.bank.GoldenBank;
 import dev.maynard.samples.bank.Run;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.io.TempDir;
 import dev.maynard.samples.bank.console.Console;
 import dev.maynard.samples.bank.serve.Terminal.Answer;
 import dev.maynard.samples.bank.storage.Site;
@@ -21,21 +25,28 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
-/** One {@code bank serve} process on H2. Each test has accounts of its own. */
+/** One {@code bank serve} process on H2, with a bank that was stored in format 1. Each test has accounts of its own. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@SuppressWarnings("NullAway.Init") // The fields are set before the first test.
 class ServeTest {
     static final List<String> QUICK_START = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
 
-    private final Site site = Site.of(null, List.of(), new Console(System.out, System.err, false, false));
-    private final ServedBank bank = ServedBank.launch(site, QUICK_START);
-    private final Terminal teller = Terminal.of("teller", bank);
-    private int transfers;
+    private Site site;
+    private ServedBank bank;
+    private Terminal teller;
+    private int transfers = 1;
+
+    @BeforeAll
+    void start(@TempDir Path data) throws Exception {
+        site = Site.of(GoldenBank.restoreTo(data), List.of(), new Console(System.out, System.err, false, false));
+        bank = ServedBank.launch(site, QUICK_START);
+        teller = Terminal.of("teller", bank);
+    }
 
     @AfterAll
     void stop() {
-        bank.kill();
-        site.close();
+        if (bank != null) bank.kill();
     }
 
     @Test
@@ -43,8 +54,8 @@ class ServeTest {
         Answer answer = teller.post("debit-credit", "{'account':1,'teller':1,'branch':1,'delta':25.00}");
 
         assertThat(answer.expect(200).body())
-                .isEqualTo("{\"account\":1,\"teller\":1,\"branch\":1,\"delta\":25.00,\"balance\":1025.00}");
-        assertThat(teller.balance(1)).isEqualTo("1025.00");
+                .isEqualTo("{\"account\":1,\"teller\":1,\"branch\":1,\"delta\":25.00,\"balance\":1012.50}");
+        assertThat(teller.balance(1)).isEqualTo("1012.50");
     }
 
     @Test
