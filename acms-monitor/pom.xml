@@ -31,6 +31,11 @@
       <scope>runtime</scope>
     </dependency>
 
+    <dependency>
+      <groupId>com.samskivert</groupId>
+      <artifactId>jmustache</artifactId>
+    </dependency>
+
     <!-- For the web agents alone. -->
     <dependency>
       <groupId>org.springframework</groupId>

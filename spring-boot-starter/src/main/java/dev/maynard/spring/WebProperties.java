@@ -2,6 +2,7 @@ package dev.maynard.spring;
 
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.boot.convert.DurationUnit;
 
@@ -12,7 +13,8 @@ import org.springframework.boot.convert.DurationUnit;
  */
 record WebProperties(
         @DefaultValue("10") int maxFailedSignOns,
-        @DefaultValue Rest rest) {
+        @DefaultValue Rest rest,
+        @DefaultValue Forms forms) {
 
     /**
      * The REST agent.
@@ -29,4 +31,16 @@ record WebProperties(
 
             @DefaultValue("5s") @DurationUnit(ChronoUnit.SECONDS)
             Duration recheck) {}
+
+    /**
+     * The forms agent.
+     *
+     * @param enabled Whether the monitor serves menus and forms to browsers.
+     * @param path Path under which the pages are served.
+     * @param title Name at the top of each page. Defaults to spring.application.name.
+     */
+    record Forms(
+            @DefaultValue("true") boolean enabled,
+            @DefaultValue("/forms") String path,
+            @Nullable String title) {}
 }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * A task as one caller sees it.
  *
  * @param forms its exchange steps, also those of the tasks that it calls; empty unless it is a conversation
+ * @param asksFirst whether its first step is an exchange, so that starting it runs no procedure
  * @param runnable false for an auditor
  * @param closed why it takes no requests now, or null if it does
  */
@@ -21,6 +22,7 @@ public record TaskView(
         Shape input,
         Shape output,
         List<Form> forms,
+        boolean asksFirst,
         boolean needsPassword,
         boolean runnable,
         @Nullable String closed) {

@@ -57,6 +57,7 @@ public final class Views {
                         .map(place -> form(place.exchange()))
                         .distinct()
                         .toList(),
+                task.plan().steps().stream().limit(1).anyMatch(Step.Asking.class::isInstance),
                 task.access().needsPassword(),
                 !caller.isAuditor(),
                 closure == null ? null : closure.getMessage());
