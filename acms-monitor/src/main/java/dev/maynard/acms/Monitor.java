@@ -162,7 +162,11 @@ public final class Monitor implements AutoCloseable {
             return this;
         }
 
-        /** @throws IllegalArgumentException naming each mistake in an application, the menus or the profiles */
+        /**
+         * Checks the definitions, and starts the applications.
+         *
+         * @throws IllegalArgumentException naming each mistake in an application, the menus or the profiles
+         */
         public Monitor start() {
             Monitor monitor = new Monitor(new Settings(
                     service,

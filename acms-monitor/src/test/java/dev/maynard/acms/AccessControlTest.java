@@ -112,7 +112,7 @@ class AccessControlTest {
         start();
 
         run(SUPERVISOR.at(InetAddress.getByName("10.1.255.3")), vault);
-        run(SUPERVISOR.at(InetAddress.getByName("::1")), vault);
+        run(SUPERVISOR.at(InetAddress.getAllByName("::1")[0]), vault);
         refusal(Reason.FORBIDDEN, () -> run(SUPERVISOR.at(InetAddress.getByName("10.2.0.0")), vault));
         refusal(Reason.FORBIDDEN, () -> run(SUPERVISOR, vault));
         assertThatThrownBy(() -> Access.anyUser().fromTerminals("localhost"))

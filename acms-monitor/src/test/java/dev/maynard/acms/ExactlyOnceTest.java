@@ -101,16 +101,16 @@ class ExactlyOnceTest {
         assertThat(stage.notes()).hasSize(1);
     }
 
-    record Short(@Size(max = 2) String text) {}
+    record Brief(@Size(max = 2) String text) {}
 
     @Test
     void aRepeatGetsItsReplyThoughTheRulesHaveTightened() {
         Note first = stage.start(save).run("app", save, HELLO, "key");
-        var stricter = Task.taking(Short.class).map(Note.class, in -> HELLO).named("save");
+        var stricter = Task.taking(Brief.class).map(Note.class, in -> HELLO).named("save");
         Agent agent = stage.start(stricter);
 
-        assertThat(agent.run("app", stricter, new Short("hello"), "key")).isEqualTo(first);
-        refusal(Reason.INVALID, () -> agent.run("app", stricter, new Short("hello"), "fresh"));
+        assertThat(agent.run("app", stricter, new Brief("hello"), "key")).isEqualTo(first);
+        refusal(Reason.INVALID, () -> agent.run("app", stricter, new Brief("hello"), "fresh"));
     }
 
     @Test
@@ -130,7 +130,7 @@ class ExactlyOnceTest {
     }
 
     @Test
-    void aKeyIsShortPrintableText() {
+    void aKeyIsBriefPrintableText() {
         Agent agent = stage.start(save);
 
         for (String key : List.of("", " ", "a\nb", "é", "k".repeat(256))) {

@@ -69,7 +69,7 @@ public final class MenuTree {
         return Stream.concat(Stream.of(entry), menu.entries().stream().flatMap(MenuTree::flatten));
     }
 
-    /** @throws IllegalArgumentException naming each mistake */
+    /** Throws {@link IllegalArgumentException}, naming each mistake in the menus and profiles. */
     public void check(List<UserProfile> profiles) {
         Set<String> mistakes = new LinkedHashSet<>();
         Map<String, Menu> menus = new HashMap<>();

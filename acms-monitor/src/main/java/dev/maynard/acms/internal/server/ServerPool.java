@@ -68,6 +68,7 @@ public final class ServerPool {
     }
 
     /** Cancels a request, unless it has been granted. */
+    @SuppressWarnings("CollectionUndefinedEquality") // Identity is what is meant.
     public synchronized void withdraw(CompletableFuture<Lease> turn) {
         if (waiting.remove(turn) || urgent.remove(turn)) turn.cancel(false);
     }

@@ -7,7 +7,7 @@ import tools.jackson.databind.JsonNode;
 /** What an agent was given, to be read once the caller has been let in and the workspace is known. */
 @FunctionalInterface
 public interface Input {
-    /** @throws TaskException as INVALID */
+    /** Gives the workspace, or throws {@link TaskException} as INVALID. */
     Record readAs(Shape shape);
 
     static Input json(byte[] body) {

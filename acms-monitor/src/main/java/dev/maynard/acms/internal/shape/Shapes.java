@@ -34,7 +34,7 @@ public final class Shapes {
         this.validator = validator;
     }
 
-    /** @throws IllegalArgumentException if the record cannot be a workspace, saying why */
+    /** Gives the shape, or throws {@link IllegalArgumentException} to say why the record cannot be a workspace. */
     public Shape of(Class<? extends Record> type) {
         return of(type, List.of());
     }
