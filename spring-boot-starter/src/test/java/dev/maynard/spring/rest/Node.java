@@ -114,7 +114,7 @@ final class Node implements AutoCloseable {
 
     /** For what an HTTP client refuses to send. Returns the whole response. */
     String sendText(String request) throws IOException {
-        try (Socket socket = new Socket(InetAddress.getByName("127.0.0.1"), port)) {
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
             socket.setSoTimeout(30_000);
             socket.getOutputStream().write(request.getBytes(ISO_8859_1));
             socket.shutdownOutput();

@@ -17,6 +17,7 @@ import io.swagger.v3.parser.OpenAPIV3Parser;
 import io.swagger.v3.parser.core.models.SwaggerParseResult;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.net.URLEncoder;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -195,6 +196,12 @@ class RestAgentTest {
             node.post("manager", SELL, TEA, KEY, "shared").is(200);
             node.post("clerk", SELL, "{'item':'jam','price':1}", KEY, "shared").isProblem(422, "key-reused");
             assertSold(2);
+        }
+
+        @Test
+        void aRefusalLeavesTheKeyUnused() {
+            node.post("clerk", SELL, "{'item':'moon','price':1}", KEY, "twice").isProblem(422, "refused");
+            node.post("clerk", SELL, TEA, KEY, "twice").is(200);
         }
 
         @Test
@@ -463,8 +470,7 @@ class RestAgentTest {
         void theApplicationsOwnSessionDoesNotOpenTheTasks() {
             Answer page = node.get(null, "/login").is(200);
             String token = page.text().replaceAll("(?s).*name=\"_csrf\"[^>]*value=\"([^\"]+)\".*", "$1");
-            String form =
-                    "username=clerk&password=" + java.net.URLEncoder.encode(Till.PASSWORD, UTF_8) + "&_csrf=" + token;
+            String form = "username=clerk&password=" + URLEncoder.encode(Till.PASSWORD, UTF_8) + "&_csrf=" + token;
             String cookie = node.send(
                             null,
                             "POST",

@@ -44,7 +44,7 @@ public final class RestAgent implements HandlerMapping, Ordered {
     private final @Nullable Deferral deferral;
     private final HttpRequestHandler handler = this::handle;
 
-    /** @param basic whether {@link BasicSignOn} guards the routes, and not a chain of the application's */
+    /** With {@code basic}, {@link BasicSignOn} guards the routes; without, a chain of the application does. */
     public RestAgent(FrontDesk desk, Doorkeeper doorkeeper, Routes routes, boolean basic, @Nullable Deferral deferral) {
         this.desk = desk;
         this.doorkeeper = doorkeeper;

@@ -30,6 +30,8 @@ public final class Doorkeeper {
     private static final String CONFIRMATION_FAILED = "password-failed";
 
     /**
+     * The limits on signing on.
+     *
      * @param recheck how long a password that is sent with every request passes without a look at its user
      * @param maxFailures how many wrong passwords a user at a terminal may send before being held back
      * @param addressesAreTrue false if the server takes addresses from headers without having been told to
