@@ -50,7 +50,7 @@ class DocsTest {
     void theReadmeListsEveryPage() throws IOException {
         String readme = Files.readString(Sources.ROOT.resolve("README.md"));
 
-        assertThat(Sources.ROOT.resolve("docs").toFile().list())
+        assertThat(Sources.ROOT.resolve("docs").toFile().list((folder, name) -> name.endsWith(".md")))
                 .isNotEmpty()
                 .allSatisfy(page -> assertThat(readme).contains("(docs/" + page + ")"));
     }
