@@ -20,6 +20,7 @@ var layouts = {
       series.symbol = series === p90 ? 'circle' : 'rect';
       series.symbolSize = 8;
     });
+    p90.labelLayout = {hideOverlap: true};
     markLimit(p90, data.limit, y.max);
     var series = [p90, mean];
     if (data.model.length) {

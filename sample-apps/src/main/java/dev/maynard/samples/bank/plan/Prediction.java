@@ -1,6 +1,7 @@
 package dev.maynard.samples.bank.plan;
 
 import dev.maynard.samples.bank.console.Figures;
+import dev.maynard.samples.bank.console.Text;
 import dev.maynard.samples.bank.plan.model.QueueingModel;
 import dev.maynard.samples.bank.tpca.result.Costs;
 import dev.maynard.samples.bank.tpca.result.Level;
@@ -15,6 +16,8 @@ import java.util.OptionalDouble;
 public record Prediction(QueueingModel model, TpcaResult result) {
     public static final double SHARE = 0.9;
     public static final double LIMIT_MILLIS = 2000;
+    /** With fewer, the processor time is mostly that of an idle JVM and its compiler. */
+    private static final int ENOUGH_TRANSACTIONS = 200;
 
     /** Empty without a light run in which the bank's processor time could be seen. */
     public static Optional<Prediction> of(TpcaResult result) {
@@ -61,8 +64,23 @@ public record Prediction(QueueingModel model, TpcaResult result) {
         return aHigherLoadWasTried ? Optional.empty() : Optional.of("is the highest that the search could try");
     }
 
+    /** Whether the light run was too small to give service times worth the name. */
+    public boolean isRough() {
+        return lightTransactions() < ENOUGH_TRANSACTIONS;
+    }
+
+    private long lightTransactions() {
+        return result.levels(Level.Purpose.LIGHT).get(0).measurement().traffic().committed();
+    }
+
     /** The prediction and the measurement, for people. */
     public String sentence() {
+        if (!isRough()) return comparison();
+        return comparison() + " The prediction is rough: the light run had only "
+                + Text.count(lightTransactions(), "transaction") + ".";
+    }
+
+    private String comparison() {
         String predicted = "The queueing model predicts a maximum qualified throughput of "
                 + Figures.of(maxQualifiedTps()) + " tps";
         String measured = Figures.rate(result.tps()) + " tps";
@@ -79,6 +97,7 @@ public record Prediction(QueueingModel model, TpcaResult result) {
     public Map<String, Object> fields() {
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("predictedTps", Math.round(maxQualifiedTps() * 10) / 10.0);
+        fields.put("predictionIsRough", isRough());
         errorPercent().ifPresent(error -> fields.put("predictionErrorPercent", Math.round(error * 10) / 10.0));
         return fields;
     }

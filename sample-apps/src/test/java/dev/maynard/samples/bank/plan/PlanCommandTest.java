@@ -136,6 +136,16 @@ class PlanCommandTest {
     }
 
     @Test
+    void aPredictionFromAFewTransactionsSaysSo() {
+        MadeUp run = new MadeUp();
+        assertThat(Prediction.of(run.result()).orElseThrow().sentence()).doesNotContain("rough");
+
+        run.levels.set(4, MadeUp.level(Purpose.LIGHT, 1, 3, 5, MadeUp.COSTS));
+
+        assertThat(Prediction.of(run.result()).orElseThrow().sentence()).endsWith("only 3 transactions.");
+    }
+
+    @Test
     void aBankThatRanElsewhereGivesNoServiceTimes() throws IOException {
         MadeUp remote = new MadeUp();
         Costs unseen = new Costs(0.2, null, null, null, null, null);

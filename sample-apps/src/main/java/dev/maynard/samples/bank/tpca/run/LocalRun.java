@@ -85,6 +85,7 @@ public final class LocalRun {
             probes = new Probes(counter, measured.floor());
             acid.addAll(probes.run());
             console.note("Testing durability: a crash under load, and recovery.");
+            if (postgres != null) checkpoint(books.east());
             durability = new Durability(emulator);
             try {
                 durability.endure(measured.floor(), () -> crash(bank, postgres, books), watch);
@@ -158,6 +159,14 @@ public final class LocalRun {
             console.stopIfCancelled();
             if (System.nanoTime() - deadline > 0) throw new IllegalStateException("it waited ten minutes for " + what);
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
+        }
+    }
+
+    /** Recovery then replays the durability test's own work, and not also gigabytes from the measured run. */
+    private static void checkpoint(Database database) throws SQLException {
+        try (Connection connection = database.connect();
+                Statement statement = connection.createStatement()) {
+            statement.execute("checkpoint");
         }
     }
 
