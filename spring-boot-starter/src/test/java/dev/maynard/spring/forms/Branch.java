@@ -2,13 +2,13 @@ package dev.maynard.spring.forms;
 
 import dev.maynard.acms.Application;
 import dev.maynard.acms.Exchange;
+import dev.maynard.acms.Monitor;
 import dev.maynard.acms.Task;
 import dev.maynard.acms.access.Access;
 import dev.maynard.acms.access.Caller;
 import dev.maynard.acms.access.Hours;
 import dev.maynard.acms.access.Menu;
 import dev.maynard.acms.access.UserProfile;
-import dev.maynard.acms.management.Management;
 import dev.maynard.acms.procedure.Refusal;
 import dev.maynard.acms.workspace.Label;
 import dev.maynard.acms.workspace.Nothing;
@@ -60,7 +60,8 @@ final class Branch implements AutoCloseable {
             @Positive @Digits(integer = 9, fraction = 2) BigDecimal amount,
             @Nullable String memo) {}
 
-    record Payee(String name, @Digits(integer = 9, fraction = 2) BigDecimal amount) {}
+    record Payee(
+            String name, @Digits(integer = 9, fraction = 2) BigDecimal amount) {}
 
     record Address(String street, String town) {}
 
@@ -142,7 +143,11 @@ final class Branch implements AutoCloseable {
 
         @Bean
         UserProfile nightShift() {
-            LocalTime later = LocalTime.now(ZoneOffset.UTC).plusHours(6).withMinute(0).withSecond(0).withNano(0);
+            LocalTime later = LocalTime.now(ZoneOffset.UTC)
+                    .plusHours(6)
+                    .withMinute(0)
+                    .withSecond(0)
+                    .withNano(0);
             return UserProfile.ofUser("night").signOnHours(Hours.parse(later + "-" + later.plusMinutes(30) + " UTC"));
         }
 
@@ -164,7 +169,10 @@ final class Branch implements AutoCloseable {
         }
 
         private static UserDetails user(String name, String... roles) {
-            return User.withUsername(name).password("{noop}" + PASSWORD).roles(roles).build();
+            return User.withUsername(name)
+                    .password("{noop}" + PASSWORD)
+                    .roles(roles)
+                    .build();
         }
     }
 
@@ -189,8 +197,8 @@ final class Branch implements AutoCloseable {
         origin = "http://127.0.0.1:" + context.getEnvironment().getProperty("local.server.port");
     }
 
-    Management management() {
-        return context.getBean(Management.class);
+    Monitor monitor() {
+        return context.getBean(Monitor.class);
     }
 
     @Override

@@ -139,7 +139,9 @@ class FormsInChromiumTest {
 
     @Test
     void aFormWithRowsWorksOnANarrowScreenWithoutScript() {
-        signOn("supervisor", new Browser.NewContextOptions().setJavaScriptEnabled(false).setViewportSize(320, 640));
+        signOn(
+                "supervisor",
+                new Browser.NewContextOptions().setJavaScriptEnabled(false).setViewportSize(320, 640));
 
         typeInto("Go to number", "3\n");
         assertThat(heading()).hasText("Back office");
@@ -182,7 +184,8 @@ class FormsInChromiumTest {
             if (message.text().contains("Content Security Policy")) complaints.add(message.text());
         });
         page.onRequest(request -> {
-            if (!request.url().startsWith(branch.origin + "/forms") && !request.url().startsWith("data:")) {
+            if (!request.url().startsWith(branch.origin + "/forms")
+                    && !request.url().startsWith("data:")) {
                 complaints.add(request.url());
             }
         });

@@ -4,7 +4,12 @@ import static dev.maynard.spring.forms.Branch.PASSWORD;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.maynard.acms.Application;
+import dev.maynard.acms.Task;
+import dev.maynard.acms.access.Access;
+import dev.maynard.acms.workspace.Nothing;
 import dev.maynard.spring.forms.Branch.Account;
+import dev.maynard.spring.forms.Branch.Customer;
 import dev.maynard.spring.forms.Branch.Payment;
 import dev.maynard.spring.forms.Terminal.Form;
 import dev.maynard.spring.forms.Terminal.Page;
@@ -119,7 +124,8 @@ class FormsOverHttpTest {
         Page own = visitor.send(login.formAt("form", "username", "other", "password", PASSWORD));
 
         assertThat(own.text("body")).isEqualTo("the application's own page");
-        assertThat(own.response().headers().firstValue("Content-Security-Policy")).isEmpty();
+        assertThat(own.response().headers().firstValue("Content-Security-Policy"))
+                .isEmpty();
         assertThat(visitor.open("/").text("h1")).isEqualTo("Sign on");
     }
 
@@ -209,12 +215,12 @@ class FormsOverHttpTest {
     void whileAnApplicationIsStoppedItsFormsWaitToBeSentAgain() {
         Form form = payment(1, "5");
         Page closed;
-        branch.management().stop("counter", "test");
+        branch.monitor().management().stop("counter", "test");
         try {
             assertThat(teller.open("/").text("[data-number=1] .tag")).isEqualTo("Closed");
             closed = teller.send(form);
         } finally {
-            branch.management().start("counter", "test");
+            branch.monitor().management().start("counter", "test");
         }
 
         assertThat(closed.status()).isEqualTo(503);
@@ -232,7 +238,8 @@ class FormsOverHttpTest {
         assertThat(again.form().fields()).containsEntry("to", memo);
         assertThat(result.text("[data-field=memo] dd")).isEqualTo(memo);
         assertThat(menu.text("#problem")).contains(memo);
-        assertThat(List.of(again, result, menu)).allMatch(page -> page.html().select("#mine").isEmpty());
+        assertThat(List.of(again, result, menu))
+                .allMatch(page -> page.html().select("#mine").isEmpty());
     }
 
     @Test
@@ -240,10 +247,13 @@ class FormsOverHttpTest {
         Form form = payment(1, "5");
         String many = IntStream.range(0, 1001).mapToObj(i -> "&f" + i + "=").collect(Collectors.joining());
 
-        assertThat(teller.post(form.url(), form.encoded() + "&amount=6").text("main")).contains("'amount' is repeated");
-        assertThat(teller.post(form.url(), form.encoded() + "&x=%FF").text("main")).contains("not in UTF-8");
+        assertThat(teller.post(form.url(), form.encoded() + "&amount=6").text("main"))
+                .contains("'amount' is repeated");
+        assertThat(teller.post(form.url(), form.encoded() + "&x=%FF").text("main"))
+                .contains("not in UTF-8");
         assertThat(teller.post(form.url(), form.encoded() + many).text("main")).contains("1000 fields");
-        assertThat(teller.post(form.url(), form.encoded() + "x".repeat(1 << 20)).status()).isEqualTo(413);
+        assertThat(teller.post(form.url(), form.encoded() + "x".repeat(1 << 20)).status())
+                .isEqualTo(413);
         form.fields().remove("form-key");
         assertThat(teller.send(form).text("main")).contains("'form-key' is missing");
         assertThat(branch.books.done).isEmpty();
@@ -254,7 +264,8 @@ class FormsOverHttpTest {
 
     @Test
     void menusAndFormsShowOnlyWhatTheUserMayRun() {
-        assertThat(teller.open("/menus/back-office").text(".menu:not(.unfinished) .name")).isEqualTo("Batch Sweep");
+        assertThat(teller.open("/menus/back-office").text(".menu:not(.unfinished) .name"))
+                .isEqualTo("Batch Sweep");
         assertThat(teller.open(REFUND).status()).isEqualTo(403);
     }
 
@@ -264,7 +275,8 @@ class FormsOverHttpTest {
         Page form = auditor.open(PAY);
 
         assertThat(auditor.open("/menus/back-office").text(".name")).isEqualTo("Batch Sweep Refund");
-        assertThat(form.html().select("main button, main fieldset:not([disabled])")).isEmpty();
+        assertThat(form.html().select("main button, main fieldset:not([disabled])"))
+                .isEmpty();
         assertThat(auditor.send(form.form("to", "1", "amount", "5")).status()).isEqualTo(403);
         assertThat(branch.books.done).isEmpty();
     }
@@ -292,7 +304,9 @@ class FormsOverHttpTest {
 
         assertThat(form.html().title()).isEqualTo("Refund at Branch");
         assertThat(form.text("main label")).isEqualTo("Amount To account Your password");
-        assertThat(supervisor.send(form.form("to", "7", "amount", "5,50", "form-password", PASSWORD)).text("#receipt"))
+        assertThat(supervisor
+                        .send(form.form("to", "7", "amount", "5,50", "form-password", PASSWORD))
+                        .text("#receipt"))
                 .isEqualTo("5.50 is on its way to account 7.");
         assertThat(terminal().open("/assets/theme.css").response().body()).contains("#14392b");
     }
@@ -319,7 +333,36 @@ class FormsOverHttpTest {
         assertThat(teller.send(deposit.form()).text(".done")).isEqualTo("Done");
         assertThat(branch.books.done).containsExactly(new Account("Acme Ltd", new BigDecimal("10.00")));
 
-        Page late = teller.send(new Form(deposit.form().url() + "/cancel", deposit.form().fields()));
+        Page late = teller.send(
+                new Form(deposit.form().url() + "/cancel", deposit.form().fields()));
         assertThat(late.text("main")).doesNotContain("was cancelled");
+    }
+
+    @Test
+    void aConversationCanBeFinishedAfterASwapHasDroppedItsTask() {
+        Task<Nothing, Customer> enrol =
+                Task.taking(Nothing.class).exchange("customer", Customer.class).named("enrol");
+        Task<Nothing, Nothing> later =
+                Task.taking(Nothing.class).perform(branch.books.done::add).named("later");
+        Application drive = Application.named("drive");
+        branch.monitor().install(drive.task(enrol, Access.roles("TELLER")));
+        branch.monitor().install(drive.version("2").task(later, Access.roles("TELLER")));
+        Page customer = teller.send(teller.open("/tasks/drive/enrol").form());
+
+        branch.monitor().management().swap("drive", "2", "test");
+
+        assertThat(teller.send(customer.form("name", "Acme Ltd")).text("dd")).isEqualTo("Acme Ltd");
+    }
+
+    @Test
+    void aSessionKeepsOnlyItsLatestResultsAndNoneForTheNextUser() {
+        List<String> results = IntStream.rangeClosed(1, 21)
+                .mapToObj(i -> teller.send(payment(1, String.valueOf(i))).url())
+                .toList();
+
+        assertThat(teller.open(results.get(0)).text("main")).contains("no longer kept");
+        assertThat(teller.open(results.get(1)).text("[data-field=amount] dd")).isEqualTo("2.00");
+        teller.signOn("other");
+        assertThat(teller.open(results.get(1)).status()).isEqualTo(404);
     }
 }

@@ -90,7 +90,8 @@ final class Terminal {
         try {
             HttpResponse<String> response =
                     client.send(request.header("Accept", "text/html").build(), HttpResponse.BodyHandlers.ofString());
-            return new Page(response, Jsoup.parse(response.body(), response.uri().toString()));
+            return new Page(
+                    response, Jsoup.parse(response.body(), response.uri().toString()));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         } catch (InterruptedException e) {

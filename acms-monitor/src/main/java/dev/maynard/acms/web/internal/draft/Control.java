@@ -25,7 +25,8 @@ public record Control(String type, String mode, String width, String value, List
         if (slot.isCheckbox()) return new Control("checkbox", "", "", typed, List.of());
         String text = slot.secret() ? "" : typed;
         if (slot.type() instanceof ValueType.OneOf choice) {
-            return select(choice.names().stream().map(name -> new Option(name, Names.inWords(name), name.equals(text))));
+            return select(
+                    choice.names().stream().map(name -> new Option(name, Names.inWords(name), name.equals(text))));
         }
         Scalar scalar = (Scalar) slot.type();
         if (scalar == Scalar.BOOLEAN) {

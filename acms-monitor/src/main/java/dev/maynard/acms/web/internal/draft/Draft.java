@@ -61,7 +61,8 @@ public final class Draft {
             Record workspace = shape.read(json);
             if (errors.isEmpty()) return workspace;
         } catch (TaskException e) {
-            Set<String> explained = reading.faults.stream().map(FieldError::field).collect(Collectors.toSet());
+            Set<String> explained =
+                    reading.faults.stream().map(FieldError::field).collect(Collectors.toSet());
             e.fieldErrors().stream()
                     .filter(error -> !explained.contains(error.field()))
                     .forEach(errors::add);
@@ -78,7 +79,8 @@ public final class Draft {
             while (!reading.entries.containsKey(path)) {
                 path = path.substring(0, Math.max(0, Math.max(path.lastIndexOf('.'), path.lastIndexOf('['))));
             }
-            if (!path.isEmpty()) requireNonNull(reading.entries.get(path)).errors.add(error.message());
+            if (!path.isEmpty())
+                requireNonNull(reading.entries.get(path)).errors.add(error.message());
             else if (error.field().isEmpty()) problems.add(FieldView.sentence(error.message()));
             else problems.add(Names.inWords(error.field()) + ": " + error.message());
         }

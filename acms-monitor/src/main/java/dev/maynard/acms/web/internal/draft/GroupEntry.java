@@ -43,7 +43,8 @@ final class GroupEntry extends Entry {
     @Override
     FieldView view(String name, String label) {
         List<FieldView> fields = IntStream.range(0, parts.size())
-                .mapToObj(i -> parts.get(i).view(nameOfPart(name, i), parts.get(i).slot.label()))
+                .mapToObj(i ->
+                        parts.get(i).view(nameOfPart(name, i), parts.get(i).slot.label()))
                 .toList();
         return FieldView.of(this, name, label, slot.hint(), null, fields, null);
     }

@@ -46,10 +46,11 @@ final class RowsEntry extends Entry {
     @Override
     void prefill(JsonNode value) {
         if (value.isArray()) value.forEach(element -> addRow().prefill(element));
-        value.properties().forEach(pair -> addRow().prefill(JsonNodeFactory.instance
-                .objectNode()
-                .put("key", pair.getKey())
-                .set("value", pair.getValue())));
+        value.properties()
+                .forEach(pair -> addRow().prefill(JsonNodeFactory.instance
+                        .objectNode()
+                        .put("key", pair.getKey())
+                        .set("value", pair.getValue())));
         int least = Math.min(MAX_FIRST_ROWS, slot.bounds().map(Bounds::minSize).orElse(0));
         while (rows.size() < Math.max(1, least)) addBlankRow();
     }

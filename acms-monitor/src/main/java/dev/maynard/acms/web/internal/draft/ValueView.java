@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.DecimalNode;
 
 /**
  * A value to be read and not changed, as templates see it. Applications' templates use these names, so none may change.
@@ -24,6 +24,7 @@ import tools.jackson.databind.JsonNode;
  */
 public record ValueView(
         String name, String label, String text, String exact, List<ValueView> parts, List<Column> columns) {
+    private static final int MAX_PADDED_DECIMALS = 2;
     private static final String NOTHING = "\u2014";
     private static final String HIDDEN = "\u2022\u2022\u2022\u2022\u2022\u2022";
 
@@ -52,8 +53,13 @@ public record ValueView(
     }
 
     private static ValueView of(Field field, JsonNode json) {
-        if (field.secret()) return text(field.name(), field.label(), HIDDEN);
-        return of(field.name(), field.label(), field.type(), json);
+        if (field.secret() && !json.isNull() && !json.isMissingNode()) return text(field.name(), field.label(), HIDDEN);
+        int decimals = Math.min(MAX_PADDED_DECIMALS, field.bounds().decimals().orElse(0));
+        boolean padded = field.type() == Scalar.DECIMAL
+                && json.isNumber()
+                && json.decimalValue().scale() < decimals;
+        JsonNode value = padded ? DecimalNode.valueOf(json.decimalValue().setScale(decimals)) : json;
+        return of(field.name(), field.label(), field.type(), value);
     }
 
     private static ValueView of(String name, String label, ValueType type, JsonNode json) {
@@ -72,7 +78,8 @@ public record ValueView(
         List<ValueView> parts = new ArrayList<>();
         if (type instanceof Shape shape) parts.addAll(fieldsOf(shape, json));
         if (type instanceof ValueType.MapOf map) {
-            json.properties().forEach(pair -> parts.add(of(pair.getKey(), pair.getKey(), map.value(), pair.getValue())));
+            json.properties()
+                    .forEach(pair -> parts.add(of(pair.getKey(), pair.getKey(), map.value(), pair.getValue())));
         }
         if (type instanceof ValueType.ListOf list) {
             json.forEach(element -> parts.add(of("", String.valueOf(parts.size() + 1), list.element(), element)));
@@ -91,7 +98,7 @@ public record ValueView(
                 .toList();
     }
 
-    private static String inWords(@Nullable ValueType type, String text) {
+    private static String inWords(ValueType type, String text) {
         if (text.isEmpty()) return NOTHING;
         if (type instanceof ValueType.OneOf) return Names.inWords(text);
         if (type == Scalar.DURATION) return TypedValue.inUnits(text);

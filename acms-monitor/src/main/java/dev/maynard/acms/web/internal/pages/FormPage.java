@@ -66,7 +66,7 @@ final class FormPage {
         Reply.Shown shown = step.shown();
         List<ValueView> values = shown == null
                 ? List.of()
-                : ValueView.of(shown.shape(), shown.shape().writeWithoutSecrets(shown.value()));
+                : ValueView.of(shown.shape(), shown.shape().write(shown.value()));
         show("step-" + step.name(), values, false);
     }
 

@@ -69,7 +69,9 @@ public final class FormsAgent extends GenericServlet {
         } catch (RuntimeException e) {
             LOG.log(System.Logger.Level.ERROR, "A page of the forms agent failed.", e);
             visit.showError(new Setback(
-                    500, "The page failed", "This page could not be made. The log says why. A task may still have run."));
+                    500,
+                    "The page failed",
+                    "This page could not be made. The log says why. A task may still have run."));
         }
     }
 
@@ -103,24 +105,28 @@ public final class FormsAgent extends GenericServlet {
         } else if (path.size() == 2 && path.get(0).equals("menus")) {
             menus.show(visit, caller, path.get(1));
         } else if (path.size() >= 3 && path.get(0).equals("tasks")) {
-            routeTask(caller, visit, desk.task(caller, path.get(1), path.get(2)), path.subList(3, path.size()));
+            routeTask(caller, visit, path.get(1), path.get(2), path.subList(3, path.size()));
         } else {
             throw Setback.noSuchPage();
         }
     }
 
-    private void routeTask(Caller caller, Visit visit, TaskView task, List<String> rest) throws IOException {
+    private void routeTask(Caller caller, Visit visit, String application, String name, List<String> rest)
+            throws IOException {
         TaskPages pages = new TaskPages(desk, doorkeeper, trail, visit, caller);
+        boolean conversation = rest.size() >= 2 && rest.get(0).equals("conversations");
+        TaskView task =
+                conversation ? pages.taskOf(application, name, rest.get(1)) : desk.task(caller, application, name);
         if (rest.isEmpty()) {
             if (visit.isPost()) pages.submit(task);
             else pages.showForm(task);
         } else if (rest.size() == 2 && rest.get(0).equals("results")) {
             allow(visit, "GET, HEAD");
             pages.showResult(task, rest.get(1));
-        } else if (rest.size() == 2 && rest.get(0).equals("conversations")) {
+        } else if (conversation && rest.size() == 2) {
             if (visit.isPost()) pages.answer(task, rest.get(1));
             else pages.showConversation(task, rest.get(1));
-        } else if (rest.size() == 3 && rest.get(0).equals("conversations") && rest.get(2).equals("cancel")) {
+        } else if (conversation && rest.size() == 3 && rest.get(2).equals("cancel")) {
             allow(visit, "POST");
             pages.cancel(task, rest.get(1));
         } else {

@@ -33,10 +33,14 @@ final class FormsSecurity {
             "Content-Security-Policy",
             "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self';"
                     + " form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
-            "X-Content-Type-Options", "nosniff",
-            "X-Frame-Options", "DENY",
-            "Referrer-Policy", "same-origin",
-            "Cache-Control", "no-store");
+            "X-Content-Type-Options",
+            "nosniff",
+            "X-Frame-Options",
+            "DENY",
+            "Referrer-Policy",
+            "same-origin",
+            "Cache-Control",
+            "no-store");
 
     private final String path;
     private final BiFunction<HttpServletRequest, HttpServletResponse, Visit> visits;
@@ -107,15 +111,16 @@ final class FormsSecurity {
 
     private static Setback tooLarge() {
         return new Setback(
-                413, "The form is too large", "A form holds at most " + MAX_PARAMETERS + " fields and 1 MB. Nothing was run.");
+                413,
+                "The form is too large",
+                "A form holds at most " + MAX_PARAMETERS + " fields and 1 MB. Nothing was run.");
     }
 
     /** The usual cause is a session that ended while the page stood open. */
     private static void refuseToken(Visit visit) throws IOException {
-        if (SignOns.userOf(visit.request).isEmpty()) {
-            visit.redirect((visit.path().equals(Paths.SIGN_OFF) ? Notice.SIGNED_OFF : Notice.EXPIRED).at(Paths.SIGN_ON));
-        } else if (visit.path().equals(Paths.SIGN_ON)) {
-            visit.redirect(Paths.HOME);
+        if (SignOns.userOf(visit.request).isEmpty() || visit.path().equals(Paths.SIGN_ON)) {
+            visit.redirect(
+                    (visit.path().equals(Paths.SIGN_OFF) ? Notice.SIGNED_OFF : Notice.EXPIRED).at(Paths.SIGN_ON));
         } else {
             visit.showError(new Setback(
                     403,

@@ -86,7 +86,8 @@ final class MenuPages {
                 String tag = tagOf(task);
                 // A mistyped number must do no harm, so only a task that asks before it acts starts at once.
                 boolean starts = tag.isEmpty() && task.input().fields().isEmpty() && task.asksFirst();
-                lines.add(new Line(number, task.title(), task.description(), tag, visit.href(Paths.task(task)), starts));
+                lines.add(
+                        new Line(number, task.title(), task.description(), tag, visit.href(Paths.task(task)), starts));
             }
         }
         return lines;
@@ -102,7 +103,8 @@ final class MenuPages {
         List<Line> lines = new ArrayList<>();
         for (OpenConversation open : desk.conversations(caller)) {
             Duration left = Duration.between(clock.instant(), open.expires());
-            String kept = left.toMinutes() < MINUTES_SHOWN ? Math.max(1, left.toMinutes()) + " min" : left.toHours() + " h";
+            String kept =
+                    left.toMinutes() < MINUTES_SHOWN ? Math.max(1, left.toMinutes()) + " min" : left.toHours() + " h";
             lines.add(new Line(
                     linesBefore + lines.size() + 1,
                     open.taskTitle(),

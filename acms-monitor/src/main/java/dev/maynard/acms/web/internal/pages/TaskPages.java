@@ -1,6 +1,7 @@
 package dev.maynard.acms.web.internal.pages;
 
 import dev.maynard.acms.access.Caller;
+import dev.maynard.acms.internal.Names;
 import dev.maynard.acms.internal.controller.Reply;
 import dev.maynard.acms.internal.desk.FrontDesk;
 import dev.maynard.acms.internal.desk.TaskView;
@@ -55,7 +56,9 @@ final class TaskPages {
             Caller sender = confirming ? doorkeeper.confirm(caller, sent.password(), visit.request) : caller;
             reply = sent.send(input -> desk.submit(sender, task.application(), task.name(), input, KEY_PREFIX + key));
         } catch (AuthenticationException e) {
-            firstForm(task, sent).afterPassword(Setback.of(e, "That is not your password.")).showAsFirst(key);
+            firstForm(task, sent)
+                    .afterPassword(Setback.of(e, "That is not your password."))
+                    .showAsFirst(key);
             return;
         } catch (TaskException e) {
             FormPage form = firstForm(task, sent);
@@ -80,6 +83,20 @@ final class TaskPages {
         showOutput(task, task.output(), json);
     }
 
+    /** A conversation outlives its task when a swap drops that, and its pages need only the names. */
+    TaskView taskOf(String application, String name, String conversation) {
+        try {
+            return desk.task(caller, application, name);
+        } catch (TaskException e) {
+            if (e.reason() != Reason.NOT_FOUND) throw e;
+            Reply reply = desk.show(caller, application, name, conversation);
+            Shape shape = reply instanceof Reply.Asking step ? step.form() : ((Reply.Finished) reply).shape();
+            String title = Names.inWords(name);
+            return new TaskView(
+                    application, "", "", name, title, "", shape, shape, List.of(), false, false, true, null);
+        }
+    }
+
     void showConversation(TaskView task, String id) throws IOException {
         Reply reply = desk.show(caller, task.application(), task.name(), id);
         if (reply instanceof Reply.Finished finished) {
@@ -98,7 +115,9 @@ final class TaskPages {
         TaskException refusal = null;
         try {
             if (!sent.changesRows()) {
-                moveOn(path, sent.send(input -> desk.answer(caller, task.application(), task.name(), id, number, input)));
+                moveOn(
+                        path,
+                        sent.send(input -> desk.answer(caller, task.application(), task.name(), id, number, input)));
                 return;
             }
         } catch (TaskException e) {
@@ -127,7 +146,8 @@ final class TaskPages {
             visit.redirect(Notice.MOVED_ON.at(path));
             return;
         }
-        visit.redirect(Notice.CANCELLED.at(Paths.menu(trail.lastMenu(visit, caller).name())));
+        visit.redirect(
+                Notice.CANCELLED.at(Paths.menu(trail.lastMenu(visit, caller).name())));
     }
 
     private void moveOn(String path, Reply reply) {

@@ -143,7 +143,9 @@ class DraftTest {
                         "limits[0].value: Value must be a whole number, such as 1250.",
                         "limits[1].key: Name is repeated.",
                         "limits[2].value: Value is required.");
-        assertThat(form.wrong()).filteredOn(FieldView::focused).containsExactly(form.wrong().get(0));
+        assertThat(form.wrong())
+                .filteredOn(FieldView::focused)
+                .containsExactly(form.wrong().get(0));
     }
 
     @Test
@@ -162,7 +164,8 @@ class DraftTest {
     @Test
     void aRefusalOfAFieldThatTheFormLacksIsStillShown() {
         Draft draft = order();
-        draft.mark(List.of(new FieldError("homeBranch", "It has closed."), new FieldError("lines[7].item", "Sold out")));
+        draft.mark(
+                List.of(new FieldError("homeBranch", "It has closed."), new FieldError("lines[7].item", "Sold out")));
 
         FormView form = draft.view(true);
 
@@ -193,7 +196,8 @@ class DraftTest {
         Shape shape = SHAPES.of(Vault.class);
         assertThat(Draft.sent(shape, Map.of("word", " sesame ")).read()).isEqualTo(new Vault(" sesame ", List.of()));
 
-        assertThat(refused(Draft.sent(shape, Map.of("word", "sesame", "pins[0]", "4,711"))).toString())
+        assertThat(refused(Draft.sent(shape, Map.of("word", "sesame", "pins[0]", "4,711")))
+                        .toString())
                 .doesNotContain("sesame", "711");
         Vault vault = new Vault("sesame", List.of(4711));
         assertThat(Draft.startingWith(shape, vault).view(true).toString()).doesNotContain("sesame", "711");
@@ -216,7 +220,8 @@ class DraftTest {
         return draft.view(true).fields().stream()
                 .flatMap(FieldView::all)
                 .filter(field -> field.control() != null)
-                .filter(field -> !field.control().isCheckbox() || field.control().isChecked())
+                .filter(field ->
+                        !field.control().isCheckbox() || field.control().isChecked())
                 .collect(Collectors.toMap(
                         FieldView::name,
                         field -> field.control().options().stream()

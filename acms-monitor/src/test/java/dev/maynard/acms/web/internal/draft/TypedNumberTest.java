@@ -19,11 +19,27 @@ class TypedNumberTest {
             delimiter = '|',
             quoteCharacter = '"',
             value = {
-                "12.50 | 12.50", "12,50 | 12.50", "1 250,5 | 1250.5", "1\u202F250,50 | 1250.50",
-                "1,250.50 | 1250.50", "1.250,50 | 1250.50", "1'250.50 | 1250.50", "1\u2019250 | 1250",
-                "1,250,000 | 1250000", "1.250.000 | 1250000", "12,34,567.80 | 1234567.80", "+5 | 5",
-                "\u22125,25 | -5.25", "- 5 | -5", ",5 | 0.5", "5. | 5", "007 | 7", "0,500 | 0.50",
-                "\uFF11\uFF12 | 12", "1250.000 | 1250.00", "\u200E12 | 12"
+                "12.50 | 12.50",
+                "12,50 | 12.50",
+                "1 250,5 | 1250.5",
+                "1\u202F250,50 | 1250.50",
+                "1,250.50 | 1250.50",
+                "1.250,50 | 1250.50",
+                "1'250.50 | 1250.50",
+                "1\u2019250 | 1250",
+                "1,250,000 | 1250000",
+                "1.250.000 | 1250000",
+                "12,34,567.80 | 1234567.80",
+                "+5 | 5",
+                "\u22125,25 | -5.25",
+                "- 5 | -5",
+                ",5 | 0.5",
+                "5. | 5",
+                "007 | 7",
+                "0,500 | 0.50",
+                "\uFF11\uFF12 | 12",
+                "1250.000 | 1250.00",
+                "\u200E12 | 12"
             })
     void readsWhatHasOneMeaning(String typed, BigDecimal meant) {
         assertThat(TypedNumber.read(typed, 2)).isEqualTo(meant);
@@ -32,8 +48,24 @@ class TypedNumberTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "12 50", "1,2,3", "1.2.3", "12,34.5", "1,250.000,5", "1 250,000.5", "1e3", "10\u00B2", "$5", "5-", "(5)",
-                "--5", "-", ".", "0x10", "NaN", "1234 5678", "12.34.567"
+                "12 50",
+                "1,2,3",
+                "1.2.3",
+                "12,34.5",
+                "1,250.000,5",
+                "1 250,000.5",
+                "1e3",
+                "10\u00B2",
+                "$5",
+                "5-",
+                "(5)",
+                "--5",
+                "-",
+                ".",
+                "0x10",
+                "NaN",
+                "1234 5678",
+                "12.34.567"
             })
     void refusesWhatIsNoNumber(String typed) {
         assertThatIllegalArgumentException()
@@ -79,7 +111,9 @@ class TypedNumberTest {
             format.setMinimumFractionDigits(number.scale());
             String typed = format.format(number);
             try {
-                assertThat(TypedNumber.read(typed, ANY_DECIMALS)).as("%s, seed %d", typed, seed).isEqualTo(number);
+                assertThat(TypedNumber.read(typed, ANY_DECIMALS))
+                        .as("%s, seed %d", typed, seed)
+                        .isEqualTo(number);
             } catch (IllegalArgumentException e) {
                 assertThat(e).as("%s, seed %d", typed, seed).hasMessageStartingWith("is ambiguous");
             }

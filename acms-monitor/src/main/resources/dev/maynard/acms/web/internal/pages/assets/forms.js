@@ -3,6 +3,8 @@
 
 document.documentElement.classList.add("script");
 
+const DOUBLE_PRESS_MILLIS = 700;
+const shownAt = performance.now();
 const lines = [...document.querySelectorAll("[data-number]")];
 const choice = document.getElementById("choice");
 let typed = document.querySelector("form.task .problems") !== null;
@@ -43,16 +45,24 @@ function steerMenu(event) {
   }
 }
 
-// A held Enter would run through page after page. And browsers differ on whether Enter in a select sends its form.
+// A held or doubled Enter would leave a result unseen, and its user would enter the task again. And browsers differ on
+// whether Enter in a select sends its form.
 function send(event) {
   if (event.target.matches("textarea")) return;
-  if (event.repeat) {
+  if (event.repeat || (document.querySelector(".done") && event.timeStamp - shownAt < DOUBLE_PRESS_MILLIS)) {
     event.preventDefault();
   } else if (event.target.matches("form.task select")) {
     event.preventDefault();
     event.target.form.requestSubmit();
   }
 }
+
+// The server runs a form once however often it comes, but a second sign-on would carry the first one's spent token.
+let sentAt = -Infinity;
+document.addEventListener("submit", (event) => {
+  if (event.timeStamp - sentAt < DOUBLE_PRESS_MILLIS) event.preventDefault();
+  else sentAt = event.timeStamp;
+});
 
 document.querySelector("input[aria-invalid][autofocus]")?.select();
 
