@@ -20,7 +20,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.maynard</groupId>
-      <artifactId>dtm-core</artifactId>
+      <artifactId>queue-rm</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

@@ -1,5 +1,6 @@
 package dev.maynard.benchmarks;
 
+import dev.maynard.benchmarks.backlog.BacklogBenchmark;
 import dev.maynard.benchmarks.commit.CommitBenchmark;
 import dev.maynard.benchmarks.footprint.EnduranceBenchmark;
 import dev.maynard.benchmarks.footprint.StartupBenchmark;
@@ -18,6 +19,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             CommitBenchmark.class,
             QueueBenchmark.class,
+            BacklogBenchmark.class,
             MonitorBenchmark.class,
             TpcaBenchmark.class,
             EnduranceBenchmark.class,

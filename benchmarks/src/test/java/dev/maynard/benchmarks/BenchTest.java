@@ -83,7 +83,8 @@ class BenchTest {
                 .containsExactly("debit-credit", "overload", "overload-no-pause");
         assertThat(report.at("/rows/0").propertyNames()).contains("threads", "rate", "peer", "peerRate", "ratio");
         assertThat(report.at("/idleConversations/conversations").asInt()).isEqualTo(20);
-        assertThat(report.at("/idleConversations/after/busyConnections").asInt()).isZero();
+        assertThat(report.at("/idleConversations/after/busyConnections").asInt())
+                .isZero();
     }
 
     @Test
@@ -108,6 +109,16 @@ class BenchTest {
         assertThat(row.get("peer").asString()).isEqualTo("pgbench");
         assertThat(row.get("peerRate").asDouble()).isPositive();
         assertThat(directory).isEmptyDirectory();
+    }
+
+    @Test
+    void backlogReopensEveryItemAndRacesAnEmptyQueue() {
+        JsonNode report = json("backlog --items 1500 --rounds 1");
+
+        assertThat(report.get("rows"))
+                .extracting(row -> row.get("work").asString() + " " + row.get("threads"))
+                .containsExactly("put 1", "take 1", "put 16", "take 16");
+        assertThat(report.get("fullDiskBytes").asLong()).isGreaterThan(1500 * 1024);
     }
 
     @Test

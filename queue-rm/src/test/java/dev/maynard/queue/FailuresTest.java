@@ -46,7 +46,9 @@ class FailuresTest extends QueueStage {
         assertRefused(Reason.ROLLED_BACK, "has ended", () -> gone.reject("too late"));
         restart();
 
-        assertThat(queues.queue("errors").browse().map(item -> item.failure().orElseThrow().reason()))
+        assertThat(queues.queue("errors")
+                        .browse()
+                        .map(item -> item.failure().orElseThrow().reason()))
                 .containsExactly("x".repeat(999), "malformed");
     }
 
@@ -54,7 +56,8 @@ class FailuresTest extends QueueStage {
     void theErrorQueueKeepsItsItemsAndWhyTheyCame() throws Exception {
         put("a");
         committed(() -> take().reject("malformed"));
-        for (int i = 0; i < 12; i++) rolledBack(() -> queues.queue("errors").take(NO_WAIT).orElseThrow());
+        for (int i = 0; i < 12; i++)
+            rolledBack(() -> queues.queue("errors").take(NO_WAIT));
 
         assertThat(only("errors").deliveryCount()).isEqualTo(12);
         assertThat(only("errors").failure().orElseThrow().reason()).isEqualTo("malformed");

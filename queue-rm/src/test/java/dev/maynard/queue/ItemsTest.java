@@ -131,6 +131,7 @@ class ItemsTest extends QueueStage {
         assertThatThrownBy(() -> operator.create("orders ")).hasMessageContaining("space");
         assertThatThrownBy(() -> orders.take(Duration.ofMillis(-1))).hasMessageContaining("negative");
         queues.queue("../a/🚚").put(Item.of("fine"));
-        assertThat(queues.queue("../a/🚚").take(Duration.ofSeconds(Long.MAX_VALUE))).isPresent();
+        assertThat(queues.queue("../a/🚚").take(Duration.ofSeconds(Long.MAX_VALUE)))
+                .isPresent();
     }
 }

@@ -27,7 +27,8 @@ class ManagementTest extends QueueStage {
         assertThat(operator.list())
                 .extracting("name", "depth", "ready", "delayed", "held", "taken")
                 .containsExactly(tuple("orders", 4L, 1L, 1L, 1L, 1L));
-        assertThat(report("orders").alerts()).containsExactly("Queue 'orders' holds 4 items, and its alert is set at 4.");
+        assertThat(report("orders").alerts())
+                .containsExactly("Queue 'orders' holds 4 items, and its alert is set at 4.");
     }
 
     @Test
@@ -63,7 +64,9 @@ class ManagementTest extends QueueStage {
                 .start()
                 .operations();
 
-        assertThat(operator.list()).extracting(queue -> queue.settings().maxDepth()).containsExactly(7L, 5L);
+        assertThat(operator.list())
+                .extracting(queue -> queue.settings().maxDepth())
+                .containsExactly(7L, 5L);
     }
 
     @Test

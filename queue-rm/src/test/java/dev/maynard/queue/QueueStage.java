@@ -125,12 +125,16 @@ abstract class QueueStage {
     }
 
     static List<String> drain(Supplier<Optional<Delivery>> take) {
-        return Stream.generate(take).takeWhile(Optional::isPresent).map(item -> item.get().text()).toList();
+        return Stream.generate(take)
+                .takeWhile(Optional::isPresent)
+                .map(item -> item.get().text())
+                .toList();
     }
 
     static void assertRefused(Reason reason, String words, ThrowingCallable call) {
         assertThatThrownBy(call)
                 .hasMessageContaining(words)
-                .isInstanceOfSatisfying(QueueException.class, e -> assertThat(e.reason()).isEqualTo(reason));
+                .isInstanceOfSatisfying(
+                        QueueException.class, e -> assertThat(e.reason()).isEqualTo(reason));
     }
 }

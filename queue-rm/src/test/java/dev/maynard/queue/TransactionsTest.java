@@ -90,7 +90,8 @@ class TransactionsTest extends QueueStage {
         transactions.setTransactionTimeout(1);
         transactions.begin();
         take();
-        assertRefused(Reason.ROLLED_BACK, "timed out", () -> queues.queue("empty").take(Duration.ofDays(1)));
+        assertRefused(
+                Reason.ROLLED_BACK, "timed out", () -> queues.queue("empty").take(Duration.ofDays(1)));
         assertRefused(Reason.ROLLED_BACK, "timed out", () -> put("late"));
         transactions.rollback();
         assertThat(only("orders").state()).isEqualTo(State.READY);
@@ -144,6 +145,18 @@ class TransactionsTest extends QueueStage {
     }
 
     @Test
+    void aBrowseNeverMissesAnItemThatIsBeingTakenAndGivenBack() throws Exception {
+        operator.configure("orders", settings -> settings.withMaxDeliveries(Integer.MAX_VALUE));
+        put("restless");
+        Future<?> taker = threads.submit(() -> {
+            for (int i = 0; i < 3000; i++) rolledBack(this::take);
+            return true;
+        });
+        while (!taker.isDone()) assertThat(texts("orders")).containsExactly("restless");
+        taker.get();
+    }
+
+    @Test
     void manyThreadsThatOftenRollBackTakeEachItemOnce() throws Exception {
         long seed = System.nanoTime();
         System.out.println("Seed " + seed);
@@ -156,7 +169,9 @@ class TransactionsTest extends QueueStage {
             Random random = new Random(seed + worker);
             workers.add(() -> {
                 for (int i = 0; i < each; i++) {
-                    orders.put(Item.of(own + "/" + i).withPriority(random.nextInt(10)).withKey("k" + i % 7));
+                    orders.put(Item.of(own + "/" + i)
+                            .withPriority(random.nextInt(10))
+                            .withKey("k" + i % 7));
                 }
                 return own;
             });

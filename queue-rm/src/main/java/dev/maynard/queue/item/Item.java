@@ -143,13 +143,11 @@ public final class Item {
     /** UTF-8 would turn half a surrogate pair into a question mark, and the text would not come back as it went in. */
     private static String whole(String what, @Nullable String text) {
         if (text == null) throw new NullPointerException("An item's " + what + " is null.");
-        for (int i = 0; i < text.length(); i++) {
-            if (!Character.isSurrogate(text.charAt(i))) continue;
-            if (Character.isBmpCodePoint(text.codePointAt(i))) {
+        for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
+            if (Character.isSurrogate(text.charAt(i)) && Character.isBmpCodePoint(text.codePointAt(i))) {
                 throw new IllegalArgumentException(
                         "Character " + (i + 1) + " of an item's " + what + " is half of a surrogate pair.");
             }
-            i++;
         }
         return text;
     }

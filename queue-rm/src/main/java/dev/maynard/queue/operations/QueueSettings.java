@@ -53,39 +53,120 @@ public record QueueSettings(
     }
 
     public QueueSettings withMaxDepth(long maxDepth) {
-        return new QueueSettings(maxDepth, maxBodyBytes, maxDeliveries, errorQueue, backOff, maxBackOff, keepsExpired, alertDepth, alertAge);
+        return new QueueSettings(
+                maxDepth,
+                maxBodyBytes,
+                maxDeliveries,
+                errorQueue,
+                backOff,
+                maxBackOff,
+                keepsExpired,
+                alertDepth,
+                alertAge);
     }
 
     public QueueSettings withMaxBodyBytes(int maxBodyBytes) {
-        return new QueueSettings(maxDepth, maxBodyBytes, maxDeliveries, errorQueue, backOff, maxBackOff, keepsExpired, alertDepth, alertAge);
+        return new QueueSettings(
+                maxDepth,
+                maxBodyBytes,
+                maxDeliveries,
+                errorQueue,
+                backOff,
+                maxBackOff,
+                keepsExpired,
+                alertDepth,
+                alertAge);
     }
 
     public QueueSettings withMaxDeliveries(int maxDeliveries) {
-        return new QueueSettings(maxDepth, maxBodyBytes, maxDeliveries, errorQueue, backOff, maxBackOff, keepsExpired, alertDepth, alertAge);
+        return new QueueSettings(
+                maxDepth,
+                maxBodyBytes,
+                maxDeliveries,
+                errorQueue,
+                backOff,
+                maxBackOff,
+                keepsExpired,
+                alertDepth,
+                alertAge);
     }
 
     public QueueSettings withErrorQueue(String errorQueue) {
-        return new QueueSettings(maxDepth, maxBodyBytes, maxDeliveries, errorQueue, backOff, maxBackOff, keepsExpired, alertDepth, alertAge);
+        return new QueueSettings(
+                maxDepth,
+                maxBodyBytes,
+                maxDeliveries,
+                errorQueue,
+                backOff,
+                maxBackOff,
+                keepsExpired,
+                alertDepth,
+                alertAge);
     }
 
     public QueueSettings withBackOff(Duration backOff) {
-        return new QueueSettings(maxDepth, maxBodyBytes, maxDeliveries, errorQueue, backOff, maxBackOff, keepsExpired, alertDepth, alertAge);
+        return new QueueSettings(
+                maxDepth,
+                maxBodyBytes,
+                maxDeliveries,
+                errorQueue,
+                backOff,
+                maxBackOff,
+                keepsExpired,
+                alertDepth,
+                alertAge);
     }
 
     public QueueSettings withMaxBackOff(Duration maxBackOff) {
-        return new QueueSettings(maxDepth, maxBodyBytes, maxDeliveries, errorQueue, backOff, maxBackOff, keepsExpired, alertDepth, alertAge);
+        return new QueueSettings(
+                maxDepth,
+                maxBodyBytes,
+                maxDeliveries,
+                errorQueue,
+                backOff,
+                maxBackOff,
+                keepsExpired,
+                alertDepth,
+                alertAge);
     }
 
     public QueueSettings withKeepsExpired(boolean keepsExpired) {
-        return new QueueSettings(maxDepth, maxBodyBytes, maxDeliveries, errorQueue, backOff, maxBackOff, keepsExpired, alertDepth, alertAge);
+        return new QueueSettings(
+                maxDepth,
+                maxBodyBytes,
+                maxDeliveries,
+                errorQueue,
+                backOff,
+                maxBackOff,
+                keepsExpired,
+                alertDepth,
+                alertAge);
     }
 
     public QueueSettings withAlertDepth(long alertDepth) {
-        return new QueueSettings(maxDepth, maxBodyBytes, maxDeliveries, errorQueue, backOff, maxBackOff, keepsExpired, alertDepth, alertAge);
+        return new QueueSettings(
+                maxDepth,
+                maxBodyBytes,
+                maxDeliveries,
+                errorQueue,
+                backOff,
+                maxBackOff,
+                keepsExpired,
+                alertDepth,
+                alertAge);
     }
 
     public QueueSettings withAlertAge(Duration alertAge) {
-        return new QueueSettings(maxDepth, maxBodyBytes, maxDeliveries, errorQueue, backOff, maxBackOff, keepsExpired, alertDepth, alertAge);
+        return new QueueSettings(
+                maxDepth,
+                maxBodyBytes,
+                maxDeliveries,
+                errorQueue,
+                backOff,
+                maxBackOff,
+                keepsExpired,
+                alertDepth,
+                alertAge);
     }
 
     private static void within(String name, long value, long least, long most) {

@@ -1,6 +1,7 @@
 package dev.maynard.queue.internal.engine;
 
 import dev.maynard.queue.internal.format.QueueRecord.Mark;
+import dev.maynard.queue.internal.format.StoredItem;
 import dev.maynard.queue.item.QueuedItem;
 import dev.maynard.queue.item.QueuedItem.State;
 import java.util.List;
@@ -8,11 +9,14 @@ import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.Spliterator;
 import java.util.Spliterators;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A walk over a queue or a set. It holds only its place, and ends even if items are put faster than it reads them. */
 final class Browser extends Spliterators.AbstractSpliterator<QueuedItem> {
+    private static final long RETRY_NANOS = 50_000;
+
     private final QueueEngine engine;
     private final String name;
     private final KeyDigest key;
@@ -45,17 +49,24 @@ final class Browser extends Spliterators.AbstractSpliterator<QueuedItem> {
             Opening opening = engine.opening();
             Sighting next = opening.locked(() -> sightNext(opening.catalog)).orElse(null);
             if (next == null) return false;
-            QueuedItem item;
+            StoredItem stored;
+            try {
+                stored = opening.log.readItem(next.entry().id);
+            } catch (NoSuchElementException removed) {
+                pass(next.entry());
+                continue;
+            }
+            Mark mark;
             try {
                 long position = next.markPosition();
-                Mark mark = position == Entry.NO_MARK ? next.unmarked() : opening.log.readMark(position);
-                item = new ReadItem(opening.log.readItem(next.entry().id), mark, next.state());
-            } catch (NoSuchElementException changed) {
-                if (next.entry().mark == next.markPosition()) pass(next.entry());
+                mark = position == Entry.NO_MARK ? next.unmarked() : opening.log.readMark(position);
+            } catch (NoSuchElementException replaced) {
+                // The transaction that has the item is just about to say where its new mark is.
+                LockSupport.parkNanos(RETRY_NANOS);
                 continue;
             }
             pass(next.entry());
-            action.accept(item);
+            action.accept(new ReadItem(stored, mark, next.state()));
             return true;
         }
     }

@@ -131,7 +131,9 @@ final class Catalog {
 
     void redirect(String name, String target) {
         LiveQueue queue = existing(name);
-        for (String next = target; next != null; next = existing(next).definition.redirect()) {
+        for (String next = target;
+                next != null;
+                next = existing(next).definition.redirect()) {
             if (next.equals(name)) {
                 throw conflict("Redirecting queue '" + name + "' to '" + target + "' would make a cycle.");
             }

@@ -76,8 +76,8 @@ final class Inventory {
         if (bodyBytes > queue.settings.maxBodyBytes()) {
             return new QueueException(
                     Reason.TOO_LARGE,
-                    "A body of " + bodyBytes + " bytes is over the maxBodyBytes of queue '" + queue.name + "', which is "
-                            + queue.settings.maxBodyBytes() + ".");
+                    "A body of " + bodyBytes + " bytes is over the maxBodyBytes of queue '" + queue.name
+                            + "', which is " + queue.settings.maxBodyBytes() + ".");
         }
         if (queue.depth() + queue.reserved < queue.settings.maxDepth()) return null;
         return new QueueException(

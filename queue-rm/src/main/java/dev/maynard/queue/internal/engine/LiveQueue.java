@@ -1,5 +1,7 @@
 package dev.maynard.queue.internal.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.maynard.queue.internal.format.QueueRecord.QueueDefinition;
 import dev.maynard.queue.item.Item;
 import dev.maynard.queue.item.QueuedItem.State;
@@ -7,6 +9,7 @@ import dev.maynard.queue.operations.QueueReport;
 import dev.maynard.queue.operations.QueueSettings;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -35,6 +38,9 @@ final class LiveQueue {
     private final SortedEntries byUrgency = new SortedEntries(LiveQueue::readyFirst);
     private final SortedEntries byKey = new SortedEntries(LiveQueue::keyFirst);
 
+    /** While the log is being loaded, the entries that wait to enter {@link #byKey}. */
+    private @Nullable List<Entry> unindexed;
+
     private long depth;
     private long delayed;
     private long held;
@@ -60,6 +66,21 @@ final class LiveQueue {
         return a.keyLow != b.keyLow ? Long.compare(a.keyLow, b.keyLow) : readyFirst(a, b);
     }
 
+    /** Nothing but {@link #add} may be called until {@link #endLoading}. */
+    void beginLoading() {
+        unindexed = new ArrayList<>();
+    }
+
+    /** Enters the keys in about their own order. In the order of their items, each would cost a dozen cache misses. */
+    void endLoading() {
+        List<Entry> entries = requireNonNull(unindexed);
+        unindexed = null;
+        long[] order = new long[entries.size()];
+        Arrays.setAll(order, i -> (entries.get(i).keyHigh & 0xFFFF_FFFF_0000_0000L) | i);
+        Arrays.sort(order);
+        for (long place : order) byKey.add(entries.get((int) place));
+    }
+
     void add(Entry entry) {
         byAge.add(entry);
         depth++;
@@ -80,7 +101,8 @@ final class LiveQueue {
 
     private void file(Entry entry) {
         byUrgency.add(entry);
-        if (entry.hasKey()) byKey.add(entry);
+        if (entry.hasKey() && unindexed != null) unindexed.add(entry);
+        else if (entry.hasKey()) byKey.add(entry);
         count(entry.state, 1);
     }
 

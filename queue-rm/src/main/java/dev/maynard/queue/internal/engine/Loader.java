@@ -143,11 +143,13 @@ final class Loader {
     private void restoreItems(Set<Entry> inDoubt) {
         long now = opening.clock.epochMillis();
         List<Entry> cutShort = new ArrayList<>();
+        named.values().forEach(LiveQueue::beginLoading);
         for (Entry entry : committed) {
             defined(entry.queue);
             opening.inventory.add(entry, entry.isReady() ? entry.restingState(now) : entry.state);
             if (entry.state == State.TAKEN && !inDoubt.contains(entry)) cutShort.add(entry);
         }
+        named.values().forEach(LiveQueue::endLoading);
         for (Entry entry : cutShort) opening.inventory.fail(entry, null, CUT_SHORT, now);
     }
 

@@ -41,7 +41,9 @@ final class Management implements QueueOperations {
         Opening opening = engine.opening();
         long now = opening.clock.epochMillis();
         return opening
-                .look(() -> opening.catalog.queues().stream().map(queue -> queue.report(now)).toList())
+                .look(() -> opening.catalog.queues().stream()
+                        .map(queue -> queue.report(now))
+                        .toList())
                 .stream()
                 .sorted(Comparator.comparing(QueueReport::name))
                 .toList();
@@ -51,8 +53,8 @@ final class Management implements QueueOperations {
     public Optional<QueueReport> find(String queue) {
         checkedName(queue);
         Opening opening = engine.opening();
-        return opening.look(() ->
-                Optional.ofNullable(opening.catalog.find(queue)).map(found -> found.report(opening.clock.epochMillis())));
+        return opening.look(() -> Optional.ofNullable(opening.catalog.find(queue))
+                .map(found -> found.report(opening.clock.epochMillis())));
     }
 
     @Override
@@ -83,7 +85,9 @@ final class Management implements QueueOperations {
     public QueueSettings configure(String queue, UnaryOperator<QueueSettings> change) {
         configuring.lock();
         try {
-            QueueSettings old = find(queue).map(QueueReport::settings).orElse(engine.opening().catalog.defaults());
+            QueueSettings old = find(queue)
+                    .map(QueueReport::settings)
+                    .orElse(engine.opening().catalog.defaults());
             QueueSettings settings = requireNonNull(change.apply(old), "The new settings are null.");
             checkedName(settings.errorQueue());
             durably(opening -> opening.catalog.configure(queue, settings));
@@ -167,7 +171,8 @@ final class Management implements QueueOperations {
         checkedName(queue);
         durably(opening -> {
             Entry entry = opening.catalog.existing(queue).find(id);
-            if (entry == null) throw new QueueException(Reason.NOT_FOUND, "Queue '" + queue + "' has no item " + id + ".");
+            if (entry == null)
+                throw new QueueException(Reason.NOT_FOUND, "Queue '" + queue + "' has no item " + id + ".");
             if (entry.state == State.TAKEN) {
                 throw Catalog.conflict("A transaction has taken item " + id + ". Try again when it has ended.");
             }

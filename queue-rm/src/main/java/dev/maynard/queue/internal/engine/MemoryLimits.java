@@ -7,7 +7,7 @@ package dev.maynard.queue.internal.engine;
  * @param unwrittenBytes how much a transaction keeps in memory before it writes its items early
  */
 public record MemoryLimits(long items, int unwrittenBytes) {
-    /** An item takes about half of this, so the application keeps half of the heap, and the log can always reopen. */
+    /** An item takes about half of this, which leaves room for the application, and for reopening the log. */
     private static final long HEAP_BYTES_PER_ITEM = 220;
 
     public static MemoryLimits ofThisHeap() {

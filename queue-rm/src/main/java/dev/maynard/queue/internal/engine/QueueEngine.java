@@ -62,7 +62,8 @@ public final class QueueEngine {
      *
      * @param alarm asks for {@link #maintain} sooner than it last said; it must not block
      */
-    public QueueEngine(LogStore store, Clock clock, QueueSettings defaults, MemoryLimits limits, Runnable alarm) throws IOException {
+    public QueueEngine(LogStore store, Clock clock, QueueSettings defaults, MemoryLimits limits, Runnable alarm)
+            throws IOException {
         this.store = store;
         this.clock = clock;
         this.defaults = defaults;
@@ -88,7 +89,8 @@ public final class QueueEngine {
             }
         }
         if (Character.isSpaceChar(name.charAt(0)) || Character.isSpaceChar(name.charAt(name.length() - 1))) {
-            throw new IllegalArgumentException("A queue's name cannot start or end with a space, as '" + name + "' does.");
+            throw new IllegalArgumentException(
+                    "A queue's name cannot start or end with a space, as '" + name + "' does.");
         }
         return name;
     }

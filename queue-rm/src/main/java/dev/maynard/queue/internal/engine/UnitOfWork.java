@@ -102,7 +102,10 @@ public final class UnitOfWork {
         String cut = cut(reason);
         lock.lock();
         try {
-            openWork().mark(entry, delivered.failed(cut, engine.clock().epochMillis()).at(Stage.REJECTED));
+            openWork()
+                    .mark(
+                            entry,
+                            delivered.failed(cut, engine.clock().epochMillis()).at(Stage.REJECTED));
             entry.rejected = true;
         } finally {
             lock.unlock();
@@ -137,6 +140,10 @@ public final class UnitOfWork {
             Work own = work;
             work = null;
             if (own == null || own.isEmpty()) return false;
+            if (!own.opening.equals(engine.opening())) {
+                phase = Phase.ROLLED_BACK;
+                throw lostWithLog();
+            }
             try {
                 step.accept(own);
             } catch (RuntimeException | Error e) {
@@ -198,6 +205,7 @@ public final class UnitOfWork {
 
     private static QueueException lostWithLog() {
         return new QueueException(
-                Reason.ROLLED_BACK, "The queues' log failed during this transaction. Roll it back, and try again.");
+                Reason.ROLLED_BACK,
+                "The queues' log failed during this transaction, which cannot commit. Begin it again.");
     }
 }

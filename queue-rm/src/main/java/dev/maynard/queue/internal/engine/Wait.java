@@ -39,7 +39,9 @@ final class Wait {
         caller.watch(waker);
         transaction.watch(waker);
         try {
-            while (!waiter.isServed() && !isCancelled() && !Thread.currentThread().isInterrupted()) {
+            while (!waiter.isServed()
+                    && !isCancelled()
+                    && !Thread.currentThread().isInterrupted()) {
                 long left = deadline - clock.nanos();
                 if (left <= 0) return;
                 LockSupport.parkNanos(this, left);

@@ -76,7 +76,12 @@ final class Work {
         try {
             for (LiveQueue queue : targets) {
                 ItemHead head = new ItemHead(
-                        queue.name, item.priority(), now, availableAt, expiresAt, item.key().orElse(null));
+                        queue.name,
+                        item.priority(),
+                        now,
+                        availableAt,
+                        expiresAt,
+                        item.key().orElse(null));
                 byte[] record = QueueCodec.encode(head, item.headers(), body);
                 if (added == 0) opening.log.requireRoom((long) record.length * targets.size());
                 puts.add(new Entry(queue, head));

@@ -57,6 +57,7 @@ public final class BranchName implements Xid {
 
     @Override
     public String toString() {
-        return format + ":" + HexFormat.of().formatHex(transaction) + ":" + HexFormat.of().formatHex(qualifier);
+        return format + ":" + HexFormat.of().formatHex(transaction) + ":"
+                + HexFormat.of().formatHex(qualifier);
     }
 }

@@ -92,7 +92,8 @@ public final class QueueCodec {
         if (settings != null) {
             out.putLong(settings.maxDepth()).putInt(settings.maxBodyBytes());
             out.putInt(settings.maxDeliveries()).putText(settings.errorQueue());
-            out.putLong(settings.backOff().toMillis()).putLong(settings.maxBackOff().toMillis());
+            out.putLong(settings.backOff().toMillis())
+                    .putLong(settings.maxBackOff().toMillis());
             out.putFlag(settings.keepsExpired());
             out.putLong(settings.alertDepth()).putLong(settings.alertAge().toMillis());
         }
@@ -102,7 +103,9 @@ public final class QueueCodec {
     public static byte[] encode(SetDefinition definition) {
         QueueSet set = definition.set();
         Fields out = start(SET).putText(definition.name());
-        out.putInt(set.queueWeight()).putInt(set.itemWeight()).putInt(set.members().size());
+        out.putInt(set.queueWeight())
+                .putInt(set.itemWeight())
+                .putInt(set.members().size());
         set.members().forEach((name, priority) -> out.putText(name).putInt(priority));
         return out.end();
     }

@@ -16,8 +16,13 @@ public sealed interface QueueRecord {
     long NEVER = Long.MAX_VALUE;
 
     /** An item as it was put, without its headers and body. It is committed unless a record before it says otherwise. */
-    record ItemHead(String queue, int priority, long putAt, long availableAt, long expiresAt, @Nullable String key)
-            implements QueueRecord {}
+    record ItemHead(
+            String queue,
+            int priority,
+            long putAt,
+            long availableAt,
+            long expiresAt,
+            @Nullable String key) implements QueueRecord {}
 
     /**
      * How an item stands now. It overrides the item's own record, and a new one releases the last.

@@ -71,7 +71,8 @@ public final class QueueService {
         try {
             manager.getTransaction().enlistResource(branch);
         } catch (RollbackException | SystemException | IllegalStateException e) {
-            throw new QueueException(Reason.ROLLED_BACK, "The queues cannot join the transaction. " + e.getMessage(), e);
+            throw new QueueException(
+                    Reason.ROLLED_BACK, "The queues cannot join the transaction. " + e.getMessage(), e);
         }
         UnitOfWork unit = branch.associated();
         registry.putResource(resource, unit);

@@ -1,7 +1,6 @@
 package dev.maynard.testkit.simulator;
 
 import dev.maynard.testkit.simulator.chance.Census;
-import dev.maynard.testkit.simulator.run.Simulation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Campaign {
     private static final int PROGRESS_SEEDS = 50_000;
 
+    private final Subject subject;
     private final long from;
     private final long seeds;
     private final LongConsumer progress;
@@ -29,7 +29,8 @@ final class Campaign {
     /** How many seeds ran, the lowest that failed, and what happened in them. */
     record Result(long seeds, @Nullable Failure failure, Census census) {}
 
-    Campaign(long from, long seeds, LongConsumer progress) {
+    Campaign(Subject subject, long from, long seeds, LongConsumer progress) {
+        this.subject = subject;
         this.from = from;
         this.seeds = seeds;
         this.progress = progress;
@@ -52,7 +53,7 @@ final class Campaign {
             long index = taken.getAndIncrement();
             if (index >= seeds) break;
             if (index > 0 && index % PROGRESS_SEEDS == 0) progress.accept(index);
-            Simulation.run(from + index, census, null).ifPresent(violation -> failures.put(from + index, violation));
+            subject.run(from + index, census, null).ifPresent(violation -> failures.put(from + index, violation));
             done.increment();
         }
         return census;

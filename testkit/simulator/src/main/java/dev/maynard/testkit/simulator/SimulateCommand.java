@@ -2,7 +2,6 @@ package dev.maynard.testkit.simulator;
 
 import dev.maynard.testkit.simulator.Campaign.Failure;
 import dev.maynard.testkit.simulator.chance.Census;
-import dev.maynard.testkit.simulator.run.Simulation;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -40,6 +39,11 @@ public final class SimulateCommand implements Callable<Integer> {
     @Option(names = "--seed", paramLabel = "S", description = "Replay this one seed, and print its transcript.")
     private @Nullable Long seed;
 
+    @Option(
+            names = "--queues",
+            description = "Simulate the queues, with a coordinator and a database, against a model.")
+    private boolean queues;
+
     @Mixin
     private Console console = new Console();
 
@@ -57,15 +61,20 @@ public final class SimulateCommand implements Callable<Integer> {
         console.requireRange("--from", from, 0, MAX_SEED);
         console.requireRange("--threads", threads, 1, MAX_THREADS);
         long start = System.nanoTime();
-        Campaign campaign = new Campaign(from, seeds, done -> console.err().println(done + " of " + seeds + " seeds"));
+        Campaign campaign =
+                new Campaign(subject(), from, seeds, done -> console.err().println(done + " of " + seeds + " seeds"));
         Campaign.Result result = campaign.run(threads);
         report(result, (System.nanoTime() - start) / 1e9);
         return result.failure() == null ? 0 : 1;
     }
 
+    private Subject subject() {
+        return queues ? Subject.QUEUES : Subject.TRANSACTIONS;
+    }
+
     private int replay(long chosen) {
         List<String> transcript = new ArrayList<>();
-        Optional<String> violation = Simulation.run(chosen, new Census(), transcript::add);
+        Optional<String> violation = subject().run(chosen, new Census(), transcript::add);
         if (console.wantsJson()) {
             console.printJson(new Replay(chosen, violation.orElse(null), transcript));
         } else {
@@ -79,7 +88,7 @@ public final class SimulateCommand implements Callable<Integer> {
 
     private void report(Campaign.Result result, double seconds) {
         Map<String, Long> events = new LinkedHashMap<>();
-        result.census().counts().forEach((event, count) -> events.put(event.toString(), count));
+        subject().counts(result.census()).forEach((event, count) -> events.put(event.toString(), count));
         Failure failure = result.failure();
         if (console.wantsJson()) {
             console.printJson(new Summary(from, result.seeds(), seconds, failure, events));
@@ -97,7 +106,7 @@ public final class SimulateCommand implements Callable<Integer> {
             out.println("No rule was broken.");
         } else {
             out.println("Seed " + failure.seed() + " fails. " + failure.violation());
-            out.println("Replay it with: bin/simulate --seed " + failure.seed());
+            out.println("Replay it with: bin/simulate " + (queues ? "--queues " : "") + "--seed " + failure.seed());
         }
     }
 

@@ -13,11 +13,11 @@ class SimulationTest {
 
     @Test
     void thousandsOfSeedsBreakNoRuleAndMeetEveryFaultAndOutcome() {
-        Campaign.Result result = new Campaign(1, SEEDS, done -> {}).run(1);
+        Campaign.Result result = new Campaign(Subject.TRANSACTIONS, 1, SEEDS, done -> {}).run(1);
 
         assertThat(result.failure()).as("Replay it with bin/simulate --seed").isNull();
         assertThat(result.seeds()).isEqualTo(SEEDS);
-        assertThat(result.census().counts())
+        assertThat(Subject.TRANSACTIONS.counts(result.census()))
                 .allSatisfy(
                         (event, count) -> assertThat(count).as(event.toString()).isPositive());
     }

@@ -74,7 +74,17 @@ public enum Event {
     SEGMENT_DELETED,
     START_FAILED,
     HEURISTIC_REPORTED,
-    UNNAMED_BRANCH_STRANDED;
+    UNNAMED_BRANCH_STRANDED,
+
+    // Outcomes that only a simulation of the queues has.
+    ITEM_REDELIVERED,
+    ITEM_SENT_TO_ERROR_QUEUE,
+    ITEM_EXPIRED,
+    ITEM_MOVED_BACK,
+    ITEM_PURGED,
+    DELIVERY_COUNTED_ACROSS_KILL,
+    QUEUE_BRANCH_RECOVERED,
+    ITEM_WAITED_FOR_DATABASE;
 
     /** How likely the fault is at each chance that it has, in a seed of middling severity. */
     final double rate;
@@ -85,6 +95,10 @@ public enum Event {
 
     Event() {
         this(0);
+    }
+
+    public boolean isOfQueues() {
+        return compareTo(ITEM_REDELIVERED) >= 0;
     }
 
     @Override

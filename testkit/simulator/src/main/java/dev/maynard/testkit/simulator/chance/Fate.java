@@ -28,7 +28,9 @@ public final class Fate {
         this.transcript = transcript;
         Event[] events = Event.values();
         this.rates = new double[events.length];
-        for (Event event : events) rates[event.ordinal()] = event.rate * SEVERITIES[below(SEVERITIES.length)];
+        for (Event event : events) {
+            if (!event.isOfQueues()) rates[event.ordinal()] = event.rate * SEVERITIES[below(SEVERITIES.length)];
+        }
     }
 
     public RandomGenerator newRandom() {
