@@ -62,6 +62,14 @@ public final class RecoverableQueue {
         return take(Selection.byKey(key), wait);
     }
 
+    /**
+     * Waits until a take would find an item, and says whether one came. It takes nothing and is no part of a
+     * transaction, so an idle consumer need not keep one open. Another consumer may still get the item first.
+     */
+    public boolean awaitItem(Duration wait) {
+        return engine.awaitItem(name, wait);
+    }
+
     /** The committed items in any state, oldest first. Each is read as the stream reaches it, and nothing is locked. */
     public Stream<QueuedItem> browse() {
         return engine.browse(name, Selection.OLDEST);

@@ -9,6 +9,15 @@ import dev.maynard.queue.item.QueuedItem;
 import dev.maynard.queue.item.QueuedItem.Failure;
 import dev.maynard.queue.operations.QueueReport;
 import java.util.List;
+import java.util.Optional;
+import java.time.Duration;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import dev.maynard.testkit.scripted.ScriptedResource;
+import dev.maynard.testkit.scripted.ScriptedResource.Call;
+import dev.maynard.testkit.scripted.Story;
+import jakarta.transaction.RollbackException;
+import javax.transaction.xa.XAException;
 import org.junit.jupiter.api.Test;
 
 class FailuresTest extends QueueStage {
@@ -89,5 +98,32 @@ class FailuresTest extends QueueStage {
         operator.moveBack("errors", ids.get(1));
         restart();
         assertThat(texts("orders")).containsExactly("a", "b", "c");
+    }
+
+    @Test
+    void anExcusedDeliveryDoesNotCountUnlessTheItemIsRejected() throws Exception {
+        operator.configure("orders", settings -> settings.withMaxDeliveries(1).withBackOff(Duration.ofHours(1)));
+        put("a", "b");
+        rolledBack(() -> take().excuse());
+        ScriptedResource database =
+                new ScriptedResource("database", new Story()).failing(Call.PREPARE, XAException.XA_RBDEADLOCK);
+        assertThatThrownBy(() -> committed(() -> {
+                    take().excuse();
+                    transactions.getTransaction().enlistResource(database);
+                }))
+                .isInstanceOf(RollbackException.class);
+        restart();
+        assertThat(orders.browse())
+                .extracting(QueuedItem::text, QueuedItem::deliveryCount, QueuedItem::failure)
+                .containsExactly(tuple("a", 0, Optional.empty()), tuple("b", 0, Optional.empty()));
+
+        rolledBack(() -> {
+            Delivery rejected = take();
+            rejected.excuse();
+            rejected.reject("malformed");
+            take().excuse();
+        });
+        rolledBack(this::take);
+        assertThat(texts("errors")).containsExactly("a", "b");
     }
 }

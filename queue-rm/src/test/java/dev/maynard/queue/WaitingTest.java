@@ -81,4 +81,20 @@ class WaitingTest extends QueueStage {
         assertThat(Thread.interrupted()).isTrue();
         assertThat(report("orders").consumers()).isZero();
     }
+
+    @Test
+    void awaitingAnItemLeavesItForATake() throws Exception {
+        assertThat(orders.awaitItem(Duration.ofMillis(1))).isFalse();
+        Future<Boolean> watcher = waiting("orders", () -> orders.awaitItem(LONG));
+        Future<Optional<Delivery>> taker = waiting("orders", () -> orders.take(LONG));
+        put("a", "b");
+        assertThat(watcher.get()).isTrue();
+        assertThat(taker.get().orElseThrow().text()).isEqualTo("a");
+
+        committed(() -> assertThat(orders.awaitItem(NO_WAIT)).isTrue());
+        operator.stopRemoval("orders");
+        assertThat(orders.awaitItem(NO_WAIT)).isFalse();
+        operator.startRemoval("orders");
+        assertThat(take().deliveryCount()).isEqualTo(1);
+    }
 }

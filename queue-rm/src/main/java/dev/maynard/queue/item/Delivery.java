@@ -19,4 +19,11 @@ public interface Delivery extends QueuedItem {
      * @throws QueueException if it is too late
      */
     void reject(String reason);
+
+    /**
+     * Says that the item is not to blame, as when a database is down. If the transaction rolls back, this delivery does
+     * not count, and the item returns at once as it was. A crash still counts, and so does {@link #reject}. Too late,
+     * this does nothing.
+     */
+    void excuse();
 }

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * TAKEN            commit                         gone
  * TAKEN            rollback, or a crash           READY, or DELAYED with a back-off
  * TAKEN            the same at the limit; reject  READY in the error queue
+ * TAKEN            rollback, once excused         READY
  * READY, DELAYED   expiry                         gone, or READY in the error queue
  * READY, DELAYED   hold                           HELD, until it is released
  * </pre>
@@ -167,6 +168,12 @@ final class Inventory {
             long pause = backOff(queue.settings, mark.deliveries());
             remark(entry, mark.restingUntil(pause == 0 ? mark.availableAt() : now + pause), now);
         }
+    }
+
+    /** Ends a delivery as if it had not begun. */
+    void excuse(Entry entry, long now) {
+        entry.queue.tally.rolledBack++;
+        remark(entry, log.markOf(entry).undelivered(), now);
     }
 
     private static long backOff(QueueSettings settings, int failures) {

@@ -113,13 +113,22 @@ final class Opening {
     /** Takes an item out of others' reach, or returns null. Nothing is written yet. */
     @Nullable
     Entry acquire(String name, Selection selection, Wait wait) {
+        return find(name, selection, wait, true);
+    }
+
+    /** Waits as a take does, and leaves the item where it is. */
+    boolean awaitItem(String name, Wait wait) {
+        return find(name, Selection.BY_PRIORITY, wait, false) != null;
+    }
+
+    private @Nullable Entry find(String name, Selection selection, Wait wait, boolean takes) {
         KeyDigest key = KeyDigest.of(selection.key());
         while (!wait.isCancelled()) {
             boolean patient = wait.hasTimeLeft();
             Waiter waiter = locked(() -> {
-                Waiter take = new Waiter(catalog.behind(name), catalog.findSet(name), key, selection.byPriority());
+                Waiter take = new Waiter(catalog.behind(name), catalog.findSet(name), key, selection.byPriority(), takes);
                 Entry entry = take.choose();
-                if (entry != null) inventory.setState(entry, State.TAKEN);
+                if (entry != null && takes) inventory.setState(entry, State.TAKEN);
                 if (entry != null || !patient) take.serve(entry);
                 else take.standInLine();
                 return take;
@@ -129,7 +138,7 @@ final class Opening {
             if (!waiter.isServed()) update(waiter::leaveLine);
             Entry entry = waiter.handed();
             if (entry != null && !wait.isCancelled()) return entry;
-            if (entry != null) putBack(entry);
+            if (entry != null && takes) putBack(entry);
             if (Thread.currentThread().isInterrupted() && !wait.isCancelled()) {
                 throw new QueueException(Reason.INTERRUPTED, "The wait on '" + name + "' was interrupted.");
             }
@@ -150,7 +159,7 @@ final class Opening {
                 Waiter waiter = line.next();
                 Entry entry = waiter.choose();
                 if (entry == null) continue;
-                inventory.setState(entry, State.TAKEN);
+                if (waiter.takes) inventory.setState(entry, State.TAKEN);
                 waiter.serve(entry);
                 line = queue.waiters.iterator();
             }

@@ -112,6 +112,11 @@ public final class QueueEngine {
         return delivery;
     }
 
+    public boolean awaitItem(String name, Duration wait) {
+        Cancellation never = new Cancellation();
+        return opening.awaitItem(name, new Wait(clock, wait, never, never));
+    }
+
     public Stream<QueuedItem> browse(String name, Selection selection) {
         return StreamSupport.stream(new Browser(this, name, selection), false);
     }

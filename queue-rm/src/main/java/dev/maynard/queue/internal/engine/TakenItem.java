@@ -25,4 +25,9 @@ final class TakenItem extends ReadItem implements Delivery {
     public void reject(String reason) {
         unit.reject(entry, mark, reason);
     }
+
+    @Override
+    public void excuse() {
+        unit.excuse(entry);
+    }
 }

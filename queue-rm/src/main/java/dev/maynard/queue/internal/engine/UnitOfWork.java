@@ -98,6 +98,15 @@ public final class UnitOfWork {
         }
     }
 
+    void excuse(Entry entry) {
+        lock.lock();
+        try {
+            if (phase == Phase.OPEN) requireNonNull(work).excused.add(entry);
+        } finally {
+            lock.unlock();
+        }
+    }
+
     void reject(Entry entry, Mark delivered, String reason) {
         String cut = cut(reason);
         lock.lock();

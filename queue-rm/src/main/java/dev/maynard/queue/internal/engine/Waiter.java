@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A take. If it has to wait it stands in line at each of its queues, and whoever makes an item ready hands that over. */
 final class Waiter {
+    /** False if it only wants to know that there is an item. */
+    final boolean takes;
+
     private final Thread thread = Thread.currentThread();
     private final List<LiveQueue> queues;
     private final @Nullable QueueSet set;
@@ -18,7 +21,8 @@ final class Waiter {
 
     private @Nullable Entry handed;
 
-    Waiter(List<LiveQueue> queues, @Nullable QueueSet set, KeyDigest key, boolean byPriority) {
+    Waiter(List<LiveQueue> queues, @Nullable QueueSet set, KeyDigest key, boolean byPriority, boolean takes) {
+        this.takes = takes;
         this.queues = queues;
         this.set = set;
         this.key = key;
@@ -57,7 +61,7 @@ final class Waiter {
         for (LiveQueue queue : queues) queue.waiters.remove(this);
     }
 
-    /** Ends the wait with an item that is taken already, or with none, so that the take looks again. */
+    /** Ends the wait with the item that was chosen for it, or with none, so that the take looks again. */
     void serve(@Nullable Entry entry) {
         leaveLine();
         handed = entry;

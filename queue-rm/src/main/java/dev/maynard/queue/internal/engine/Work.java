@@ -12,9 +12,11 @@ import dev.maynard.queue.item.Item;
 import dev.maynard.queue.item.QueueException;
 import dev.maynard.queue.item.QueueException.Reason;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +47,9 @@ final class Work {
 
     /** Each with the reason that its consumer gave for a failure, if it did. */
     final Map<Entry, @Nullable String> taken = new LinkedHashMap<>();
+
+    /** The taken items whose deliveries a rollback does not count. */
+    final Set<Entry> excused = new HashSet<>();
 
     /** The positions of the records that keep the written puts uncommitted. */
     final List<Long> guards = new ArrayList<>();
@@ -191,8 +196,10 @@ final class Work {
         opening.reflect(() -> {
             long now = opening.clock.epochMillis();
             for (Entry entry : puts) opening.inventory.unreserve(entry.queue);
-            taken.forEach((entry, reason) ->
-                    opening.inventory.fail(entry, reason, "The transaction that took it rolled back.", now));
+            taken.forEach((entry, reason) -> {
+                if (excused.contains(entry) && !entry.rejected) opening.inventory.excuse(entry, now);
+                else opening.inventory.fail(entry, reason, "The transaction that took it rolled back.", now);
+            });
         });
         try {
             if (!taken.isEmpty()) opening.log.appendPromptly(Change.NOTHING);

@@ -48,6 +48,10 @@ public sealed interface QueueRecord {
             return new Mark(item, queue, Stage.OUT, count, availableAt, expiresAt, origin, failure);
         }
 
+        public Mark undelivered() {
+            return new Mark(item, queue, Stage.RESTING, deliveries - 1, availableAt, expiresAt, origin, failure);
+        }
+
         public Mark failed(String reason, long now) {
             Failure latest = new Failure(queue, reason, deliveries, Instant.ofEpochMilli(now));
             return new Mark(item, queue, stage, deliveries, availableAt, expiresAt, origin, latest);
