@@ -36,6 +36,13 @@
       <artifactId>jmustache</artifactId>
     </dependency>
 
+    <!-- For queued tasks alone. -->
+    <dependency>
+      <groupId>dev.maynard</groupId>
+      <artifactId>queue-rm</artifactId>
+      <optional>true</optional>
+    </dependency>
+
     <!-- For the web agents alone. -->
     <dependency>
       <groupId>org.springframework</groupId>

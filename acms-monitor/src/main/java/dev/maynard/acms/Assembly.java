@@ -33,6 +33,7 @@ final class Assembly {
 
     private final Settings settings;
     private final Threads threads = new Threads();
+    private final Shapes shapes;
     private final Store store;
     private final Catalog catalog;
     private final MenuTree menus;
@@ -44,7 +45,7 @@ final class Assembly {
     Assembly(Settings settings) {
         this.settings = settings;
         Clock clock = settings.clock();
-        Shapes shapes = new Shapes(settings.validator());
+        shapes = new Shapes(settings.validator());
         Outside outside = new Outside(settings.demarcation());
         store = Store.in(settings.database(), outside, clock, settings.keyLifetime(), settings.auditRetention());
         catalog = new Catalog(
@@ -97,7 +98,7 @@ final class Assembly {
     }
 
     <T> T find(Class<T> type) {
-        for (Object part : List.of(desk, settings, store)) {
+        for (Object part : List.of(desk, settings, store, catalog, shapes)) {
             if (type.isInstance(part)) return type.cast(part);
         }
         throw new IllegalArgumentException("The monitor does not unwrap to " + type.getName() + ".");

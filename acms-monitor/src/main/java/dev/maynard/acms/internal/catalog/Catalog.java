@@ -3,7 +3,9 @@ package dev.maynard.acms.internal.catalog;
 import dev.maynard.acms.internal.plan.ApplicationPlan;
 import dev.maynard.acms.internal.server.ServerPool;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Catalog {
     private final Workshop workshop;
     private final Map<String, InstalledApplication> applications = new ConcurrentSkipListMap<>();
+    private final List<Runnable> watchers = new CopyOnWriteArrayList<>();
     private boolean closed;
 
     public Catalog(Workshop workshop) {
@@ -23,6 +26,16 @@ public final class Catalog {
         if (application == null) application = new InstalledApplication(plan.name(), workshop);
         application.add(plan);
         applications.put(plan.name(), application);
+        changed();
+    }
+
+    /** The watcher is told after each change that may have opened a task. It must not block. */
+    public void watch(Runnable watcher) {
+        watchers.add(watcher);
+    }
+
+    public void changed() {
+        watchers.forEach(Runnable::run);
     }
 
     public Collection<InstalledApplication> applications() {

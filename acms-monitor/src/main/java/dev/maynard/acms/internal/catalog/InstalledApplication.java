@@ -69,6 +69,11 @@ public final class InstalledApplication {
         return disablement(task);
     }
 
+    /** How long until the task takes requests: zero if it does now, and null if only an operator can open it. */
+    public @Nullable Duration opensIn(String task, Instant now) {
+        return started && !disabled.contains(task) ? hours().waitFrom(now) : null;
+    }
+
     public @Nullable TaskException disablement(String task) {
         return disabled.contains(task) ? unavailable("The task '" + task + "' is disabled.", STOPPED_RETRY) : null;
     }

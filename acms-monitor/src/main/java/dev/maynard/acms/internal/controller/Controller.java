@@ -139,7 +139,7 @@ public final class Controller {
             Transactor transactor = new Transactor(facilities, run);
             Interpreter steps = new Interpreter(facilities, run, transactor, callers == null);
             Callable<Reply> whole = () -> {
-                escort(job);
+                escort(job.escort());
                 return audited(job, work.run(steps));
             };
             reply = callers == null ? transactor.outermost(whole) : transactor.joined(callers, whole);
@@ -149,9 +149,9 @@ public final class Controller {
         finish(run, reply, failure);
     }
 
-    private static void escort(Job job) throws Exception {
+    static void escort(Escort escort) throws Exception {
         try {
-            job.escort().join();
+            escort.join();
         } catch (TaskException e) {
             throw new Abort(e);
         }

@@ -10,7 +10,6 @@ import dev.maynard.acms.internal.store.Digests;
 import dev.maynard.acms.internal.store.Replies;
 import dev.maynard.acms.outcome.TaskException;
 import java.sql.SQLException;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Starts tasks, at most once for each key. */
@@ -21,7 +20,7 @@ public final class Submissions {
      * @param space keeps apart the names that users choose and those that agents do
      */
     public record Key(String space, String value) {
-        String idFor(Caller caller) {
+        public String idFor(Caller caller) {
             return Digests.of(space, caller.name(), value);
         }
     }
@@ -30,6 +29,7 @@ public final class Submissions {
     private final Controller controller;
     private final Conversations conversations;
     private final Replies replies;
+    private volatile Backlog backlog = Backlog.NONE;
 
     public Submissions(Facilities facilities, Controller controller, Conversations conversations) {
         this.facilities = facilities;
@@ -38,9 +38,41 @@ public final class Submissions {
         this.replies = facilities.store().replies();
     }
 
-    public Reply submit(InstalledTask task, Caller caller, Input given, @Nullable Key key, Escort escort) {
+    public void consult(Backlog captured) {
+        backlog = captured;
+    }
+
+    public Reply submit(InstalledTask task, Caller caller, Input given, @Nullable Key key) {
         Record input = key == null ? given.readAs(task.input()) : readKeyed(task, caller, given, key);
         Identity identity = key == null ? null : identity(task, caller, input, key);
+        return run(task, caller, input, identity, Escort.NONE, backlog);
+    }
+
+    public Captured capture(InstalledTask task, Caller caller, Input given, Key key) {
+        Record input = readKeyed(task, caller, given, key);
+        return new Captured(
+                caller,
+                task.application().name(),
+                task.name(),
+                key.value(),
+                identity(task, caller, input, key).fingerprint(),
+                Json.write(task.input().write(input)));
+    }
+
+    public Reply submitCaptured(InstalledTask task, Captured request, Key key, Escort escort) {
+        Caller caller = request.caller();
+        Record input = readKeyed(task, caller, Input.tree(Json.parse(request.input())), key);
+        Identity identity = new Identity(key.idFor(caller), request.fingerprint(), key.value());
+        return run(task, caller, input, identity, escort, Backlog.NONE);
+    }
+
+    private Reply run(
+            InstalledTask task,
+            Caller caller,
+            Record input,
+            @Nullable Identity identity,
+            Escort escort,
+            Backlog copies) {
         Job job = new Job(
                 task,
                 caller,
@@ -51,6 +83,7 @@ public final class Submissions {
         return controller.execute(job, steps -> {
             Replies.Saved saved = identity == null ? null : Claims.claim(replies, identity.id(), identity);
             if (saved != null) return replay(task, caller, saved);
+            if (identity != null) Controller.escort(() -> copies.withdraw(identity.id(), identity.fingerprint()));
             Stretch stretch = steps.start(input);
             Reply reply = stretch.place() == null
                     ? new Reply.Finished(task.output(), Json.write(task.output().write(stretch.last())), false)
@@ -100,14 +133,7 @@ public final class Submissions {
         return conversations.replay(task, caller, requireNonNull(saved.conversation()));
     }
 
-    /** The output that is saved under a key, as JSON. */
-    public Optional<String> savedOutput(Caller caller, Key key) {
-        return Optional.ofNullable(find(caller, key))
-                .map(Replies.Saved::reply)
-                .map(json -> Json.write(Json.parse(json)));
-    }
-
-    private Replies.@Nullable Saved find(Caller caller, Key key) {
+    public Replies.@Nullable Saved find(Caller caller, Key key) {
         return Verdicts.<Replies.@Nullable Saved>judged("A search for a saved reply", () -> {
             facilities.store().schema().ensure();
             return replies.find(key.idFor(caller));

@@ -2,6 +2,9 @@ package dev.maynard.acms.internal.desk;
 
 import dev.maynard.acms.access.Caller;
 import dev.maynard.acms.internal.controller.Escort;
+import dev.maynard.acms.internal.controller.Captured;
+import dev.maynard.acms.internal.controller.Backlog;
+import dev.maynard.acms.internal.store.Replies;
 import dev.maynard.acms.internal.controller.Reply;
 import dev.maynard.acms.internal.shape.Input;
 import dev.maynard.acms.outcome.TaskException;
@@ -32,19 +35,26 @@ public interface FrontDesk {
     /** Runs a task to its end or its first exchange step, in the thread's transaction if it has one. */
     Reply submit(Caller caller, String application, String task, Input input, @Nullable String key);
 
-    /** Checks a request as {@link #submit} would, even while the application is stopped, and gives its input as JSON. */
-    String vet(Caller caller, String application, String task, Input input);
+    /** False if {@link #vet} would refuse the task for its kind, as it does a conversation. */
+    boolean canQueue(String application, String task);
+
+    /** Checks a request as {@link #submit} would, even while the application is stopped. */
+    Captured vet(Caller caller, String application, String task, Input input, String key);
 
     /**
-     * Runs a request that {@link #vet} passed earlier, in a transaction of its own, together with the escort's work.
-     * The access list is asked again, but not the sign-on hours.
-     *
-     * @param request names the request among the caller's, apart from their keys. The reply is saved under it.
+     * Runs a request that {@link #vet} passed earlier, together with the escort's work. The input and the access list
+     * are checked again, but not the sign-on hours.
      */
-    Reply submitCaptured(Caller caller, String application, String task, Input input, String request, Escort escort);
+    Reply submitCaptured(Captured request, Escort escort);
 
-    /** The output that {@link #submitCaptured} saved, as JSON, until it expires like a key. */
-    Optional<String> capturedOutput(Caller caller, String request);
+    /** Tells the request that has this key from every other, of any user. */
+    String requestId(Caller caller, String key);
+
+    /** What the request with this key saved, until the key expires. */
+    Optional<Replies.Saved> savedReply(Caller caller, String key);
+
+    /** Has {@link #submit} consult a backlog about each keyed request. */
+    void consult(Backlog backlog);
 
     /** Answers a step. The same answer to the step just before gets the same reply again. */
     Reply answer(Caller caller, String application, String task, String conversation, int step, Input input);

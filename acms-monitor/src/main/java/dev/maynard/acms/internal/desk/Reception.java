@@ -7,10 +7,12 @@ import dev.maynard.acms.internal.catalog.InstalledApplication;
 import dev.maynard.acms.internal.catalog.InstalledTask;
 import dev.maynard.acms.internal.controller.Conversations;
 import dev.maynard.acms.internal.controller.Escort;
+import dev.maynard.acms.internal.controller.Captured;
+import dev.maynard.acms.internal.controller.Backlog;
+import dev.maynard.acms.internal.store.Replies;
 import dev.maynard.acms.internal.controller.Reply;
 import dev.maynard.acms.internal.controller.Submissions;
 import dev.maynard.acms.internal.shape.Input;
-import dev.maynard.acms.internal.shape.Json;
 import dev.maynard.acms.internal.store.AuditTrail;
 import dev.maynard.acms.internal.store.Conversation;
 import dev.maynard.acms.outcome.FieldError;
@@ -26,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 /** The front desk: it finds the task, asks the gate, and passes the request on. */
 public final class Reception implements FrontDesk {
     private static final String USERS_KEYS = "key";
-    private static final String CAPTURED = "captured";
 
     private final Catalog catalog;
     private final Gate gate;
@@ -84,30 +85,43 @@ public final class Reception implements FrontDesk {
         gate.requireHours(caller);
         InstalledTask task = admit(caller, application, name);
         requireOpen(task);
-        return submissions.submit(task, caller, input, key == null ? null : usersKey(key), Escort.NONE);
+        return submissions.submit(task, caller, input, key == null ? null : usersKey(key));
     }
 
     @Override
-    public String vet(Caller caller, String application, String name, Input input) {
+    public boolean canQueue(String application, String name) {
+        InstalledTask task = catalog.find(application, name);
+        return task == null || Queueing.isPossible(task);
+    }
+
+    @Override
+    public Captured vet(Caller caller, String application, String name, Input input, String key) {
         gate.requireHours(caller);
-        InstalledTask task = admit(caller, application, name);
-        requireNoExchange(task);
-        return Json.write(task.input().write(input.readAs(task.input())));
+        return submissions.capture(admitToQueue(caller, application, name), caller, input, usersKey(key));
     }
 
     @Override
-    public Reply submitCaptured(
-            Caller caller, String application, String name, Input input, String request, Escort escort) {
-        InstalledTask task = admit(caller, application, name);
-        requireNoExchange(task);
+    public Reply submitCaptured(Captured request, Escort escort) {
+        InstalledTask task = admitToQueue(request.caller(), request.application(), request.task());
         requireOpen(task);
-        return submissions.submit(task, caller, input, new Submissions.Key(CAPTURED, request), escort);
+        return submissions.submitCaptured(task, request, usersKey(request.key()), escort);
     }
 
     @Override
-    public Optional<String> capturedOutput(Caller caller, String request) {
+    public String requestId(Caller caller, String key) {
         gate.requireHours(caller);
-        return submissions.savedOutput(caller, new Submissions.Key(CAPTURED, request));
+        return usersKey(key).idFor(caller);
+    }
+
+    @Override
+    public Optional<Replies.Saved> savedReply(Caller caller, String key) {
+        gate.requireHours(caller);
+        return Optional.ofNullable(submissions.find(caller, usersKey(key)));
+    }
+
+    @Override
+    public void consult(Backlog backlog) {
+        submissions.consult(backlog);
     }
 
     @Override
@@ -165,6 +179,13 @@ public final class Reception implements FrontDesk {
         return task;
     }
 
+    private InstalledTask admitToQueue(Caller caller, String application, String name) {
+        InstalledTask task = find(application, name);
+        gate.requireAccess(caller, task);
+        Queueing.requirePossible(task);
+        return task;
+    }
+
     /** A conversation keeps its old steps, but it is today's access list that counts. */
     private InstalledTask admit(Caller caller, Conversation row) {
         InstalledTask task = taskOf(row);
@@ -186,12 +207,6 @@ public final class Reception implements FrontDesk {
     private void requireOpen(InstalledTask task) {
         TaskException closure = task.application().closure(task.name(), clock.instant());
         if (closure != null) throw closure;
-    }
-
-    private static void requireNoExchange(InstalledTask task) {
-        if (task.places().isEmpty()) return;
-        throw new TaskException(
-                Reason.INVALID, "The task '" + task.name() + "' is a conversation, so it cannot be queued.");
     }
 
     private static Submissions.Key usersKey(String key) {

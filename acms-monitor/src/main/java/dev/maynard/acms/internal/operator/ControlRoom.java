@@ -136,6 +136,7 @@ public final class ControlRoom implements Management {
     private void act(String event, String operator, String subject, String detail, Runnable action) {
         requireNonNull(operator, "The operator's name is null.");
         action.run();
+        catalog.changed();
         audit.noteAlways(event, operator, "", subject, detail);
     }
 
