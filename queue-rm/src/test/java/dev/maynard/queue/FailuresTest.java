@@ -1,5 +1,7 @@
 package dev.maynard.queue;
 
+import java.util.Map;
+import dev.maynard.queue.operations.QueueSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.maynard.queue.item.Delivery;
@@ -125,5 +127,32 @@ class FailuresTest extends QueueStage {
         });
         rolledBack(this::take);
         assertThat(texts("errors")).containsExactly("a", "b");
+    }
+
+    @Test
+    void anItemWhoseQueueHasBecomeASetStaysAndHoldsUpNoOther() throws Exception {
+        queues.queue("other").put(Item.of("x"));
+        put("a");
+        committed(() -> {
+            queues.queue("other").take(NO_WAIT).orElseThrow().reject("no");
+            take().reject("no");
+        });
+        operator.delete("other");
+        operator.defineSet("other", QueueSet.of(Map.of("member", 1)));
+
+        assertThat(operator.moveBack("errors")).isEqualTo(1);
+        assertThat(texts("orders")).containsExactly("a");
+        assertRefused(Reason.CONFLICT, "'other' is a set", () -> operator.moveBack("errors", only("errors").id()));
+    }
+
+    @Test
+    void anItemThatFailsInItsErrorQueueTooStillFindsItsWayHome() throws Exception {
+        operator.configure("orders", settings -> settings.withErrorQueue("repairs"));
+        put("a");
+        committed(() -> take().reject("no"));
+        committed(() -> queues.queue("repairs").take(NO_WAIT).orElseThrow().reject("beyond repair"));
+
+        assertThat(operator.moveBack("errors")).isEqualTo(1);
+        assertThat(texts("orders")).containsExactly("a");
     }
 }

@@ -52,8 +52,8 @@ public interface QueueOperations {
     void endRedirect(String queue);
 
     /**
-     * Moves an error queue's items back to the queues in which they failed, with a delivery count of 0. Held and taken
-     * items stay. Returns how many moved.
+     * Moves an error queue's items back to the queues in which they first failed, with a delivery count of 0. Held and
+     * taken items stay, and so do those whose queue's name is now a set's. Returns how many moved.
      */
     long moveBack(String errorQueue);
 

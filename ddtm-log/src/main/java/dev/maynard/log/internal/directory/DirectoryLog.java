@@ -70,6 +70,11 @@ final class DirectoryLog implements Log {
     }
 
     @Override
+    public boolean hasSpaceToTakeBack() {
+        return chain.worthReclaiming();
+    }
+
+    @Override
     public byte[] read(long position) throws IOException {
         groupCommit.requireRunning();
         byte[] record = index.read(position);

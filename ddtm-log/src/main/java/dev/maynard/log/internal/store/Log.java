@@ -42,6 +42,11 @@ public interface Log extends Closeable {
     /** Makes lazy changes durable and takes space back. A log has no thread, so its owner calls this now and then. */
     void flush() throws AppendException;
 
+    /** Whether a flush would take space back. Each takes only a little, so that no append waits long behind it. */
+    default boolean hasSpaceToTakeBack() {
+        return false;
+    }
+
     /**
      * The record at a position.
      *

@@ -186,7 +186,8 @@ final class Inventory {
         LiveQueue errors = catalog.errorQueueOf(entry.queue);
         boolean stays = errors.equals(entry.queue);
         if (!stays) entry.queue.tally.failed++;
-        remark(entry, mark.movedTo(errors.name, stays ? mark.origin() : entry.queue.name, now), now);
+        String origin = stays || mark.origin() != null ? mark.origin() : entry.queue.name;
+        remark(entry, mark.movedTo(errors.name, origin, now), now);
     }
 
     /** Returns false if the item did not come from another queue. */

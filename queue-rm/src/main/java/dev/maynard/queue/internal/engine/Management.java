@@ -110,12 +110,15 @@ final class Management implements QueueOperations {
     @Override
     public long moveBack(String errorQueue) {
         Opening opening = engine.opening();
-        return sweep(
-                opening,
-                errorQueue,
-                entry -> entry.state != State.TAKEN
-                        && entry.state != State.HELD
-                        && opening.inventory.moveBack(entry, opening.clock.epochMillis()));
+        return sweep(opening, errorQueue, entry -> {
+            if (entry.state == State.TAKEN || entry.state == State.HELD) return false;
+            try {
+                return opening.inventory.moveBack(entry, opening.clock.epochMillis());
+            } catch (QueueException e) {
+                if (opening.log.problem() != null) throw e;
+                return false; // Its queue was deleted, and cannot be made again.
+            }
+        });
     }
 
     /** Offers an action each item that a queue holds now, and counts those for which it says yes. */

@@ -54,6 +54,7 @@ public final class QueueEngine {
 
     private Set<String> alerting = Set.of();
     private long choresDueNanos;
+    private long reopeningDueNanos;
     private boolean failing;
     private boolean closed;
 
@@ -71,6 +72,7 @@ public final class QueueEngine {
         this.alarm = alarm;
         this.opening = open(null, Map.of());
         this.choresDueNanos = clock.nanos();
+        this.reopeningDueNanos = choresDueNanos;
     }
 
     public static String checkedName(String name) {
@@ -164,7 +166,7 @@ public final class QueueEngine {
     }
 
     /**
-     * Fires the timers, and once a second flushes the log or opens it again.
+     * Fires the timers, takes space back, and once a second flushes the log or opens it again.
      *
      * @return how soon to call again
      */
@@ -172,10 +174,11 @@ public final class QueueEngine {
         upkeep.lock();
         try {
             if (closed) return Duration.ofMillis(UPKEEP_MILLIS);
-            if (opening.log.problem() != null && !failing) reopen();
-            else if (clock.nanos() - choresDueNanos >= 0) doChores();
-            long pause = Math.max(0, (choresDueNanos - clock.nanos() + 999_999) / 1_000_000);
-            if (failing) return Duration.ofMillis(pause);
+            if (opening.log.problem() != null && millisUntil(reopeningDueNanos) == 0) reopen();
+            if (opening.log.problem() != null) return Duration.ofMillis(millisUntil(reopeningDueNanos));
+            if (millisUntil(choresDueNanos) == 0) doChores();
+            else if (opening.log.hasSpaceToTakeBack()) opening.log.flush();
+            long pause = opening.log.hasSpaceToTakeBack() ? 0 : millisUntil(choresDueNanos);
             long now = clock.epochMillis();
             return Duration.ofMillis(Math.max(0, opening.planUpkeep(now + pause) - now));
         } catch (QueueException stopped) {
@@ -185,13 +188,12 @@ public final class QueueEngine {
         }
     }
 
+    private long millisUntil(long nanos) {
+        return Math.max(0, (nanos - clock.nanos() + 999_999) / 1_000_000);
+    }
+
     private void doChores() {
-        if (failing) {
-            reopen();
-            return;
-        }
-        // A flush takes back one segment's space, so a log that has just been purged needs many.
-        if (opening.log.flush()) return;
+        opening.log.flush();
         choresDueNanos = clock.nanos() + UPKEEP_MILLIS * 1_000_000;
         Set<String> raised = new HashSet<>();
         for (QueueReport report : management.list()) {
@@ -218,7 +220,7 @@ public final class QueueEngine {
             old.log.explain(e);
             failing = true;
         }
-        choresDueNanos = clock.nanos() + UPKEEP_MILLIS * 1_000_000;
+        reopeningDueNanos = clock.nanos() + UPKEEP_MILLIS * 1_000_000;
     }
 
     private Opening open(@Nullable UUID expected, Map<String, Tally> tallies) throws IOException {

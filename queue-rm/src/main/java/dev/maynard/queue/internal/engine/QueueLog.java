@@ -6,7 +6,6 @@ import dev.maynard.log.internal.store.AppendException;
 import dev.maynard.log.internal.store.Change;
 import dev.maynard.log.internal.store.FateUnknownException;
 import dev.maynard.log.internal.store.Log;
-import dev.maynard.log.internal.store.LogStatistics;
 import dev.maynard.queue.internal.format.QueueCodec;
 import dev.maynard.queue.internal.format.QueueRecord.Mark;
 import dev.maynard.queue.internal.format.StoredItem;
@@ -46,7 +45,7 @@ final class QueueLog {
     long force(Change change) {
         requireWorking();
         try {
-            return log.force(change);
+            return append(log::force, change);
         } catch (FateUnknownException e) {
             fail(e);
             throw unknown(e);
@@ -68,7 +67,7 @@ final class QueueLog {
     long appendPromptly(Change change) {
         requireWorking();
         try {
-            return log.appendPromptly(change);
+            return append(log::appendPromptly, change);
         } catch (AppendException e) {
             throw failure(e);
         }
@@ -77,9 +76,23 @@ final class QueueLog {
     long appendLazily(Change change) {
         requireWorking();
         try {
-            return log.appendLazily(change);
+            return append(log::appendLazily, change);
         } catch (AppendException e) {
             throw failure(e);
+        }
+    }
+
+    private interface Appender {
+        long append(Change change) throws AppendException;
+    }
+
+    private long append(Appender appender, Change change) throws AppendException {
+        try {
+            return appender.append(change);
+        } catch (RuntimeException | Error e) {
+            // As when the heap ran out. The change may be written all the same, and memory would never learn where.
+            fail(e);
+            throw e;
         }
     }
 
@@ -124,16 +137,17 @@ final class QueueLog {
                         + " Take or purge items, or free some space.");
     }
 
-    /** Makes lazy changes durable, and takes some space back. Returns whether an idle log had work to do. */
-    boolean flush() {
-        LogStatistics before = log.statistics();
+    /** Makes lazy changes durable, and takes some space back. */
+    void flush() {
         try {
             log.flush();
         } catch (AppendException e) {
             throw failure(e);
         }
-        LogStatistics after = log.statistics();
-        return after.forcedAppends() == before.forcedAppends() && after.syncs() != before.syncs();
+    }
+
+    boolean hasSpaceToTakeBack() {
+        return log.hasSpaceToTakeBack();
     }
 
     void confirmOwnership() {

@@ -27,7 +27,7 @@ public sealed interface QueueRecord {
     /**
      * How an item stands now. It overrides the item's own record, and a new one releases the last.
      *
-     * @param origin the queue that sent the item to this one because it failed there
+     * @param origin the queue from which the item first went to an error queue
      */
     record Mark(
             long item,

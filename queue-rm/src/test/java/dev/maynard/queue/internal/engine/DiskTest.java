@@ -121,4 +121,17 @@ class DiskTest extends EngineStage {
         }
         throw new AssertionError("Nothing was refused.");
     }
+
+    @Test
+    void upkeepSyncsOnceASecondHoweverOftenItemsAreGivenBack() {
+        engine.putAlone(QUEUE, KILOBYTE);
+        assertSyncs(1, () -> {
+            for (int i = 0; i < 5; i++) {
+                UnitOfWork unit = engine.begin();
+                take(unit);
+                unit.rollback();
+                assertThat(engine.maintain()).isPositive();
+            }
+        });
+    }
 }

@@ -30,8 +30,9 @@ abstract class EngineStage implements Clock {
     QueueEngine engine;
     QueueOperations operator;
     MemoryLimits limits = MemoryLimits.ofThisHeap();
-    long millis = 1_700_000_000_000L;
-    private long elapsedMillis;
+    volatile Tripwire tripwire = method -> {};
+    volatile long millis = 1_700_000_000_000L;
+    private volatile long elapsedMillis;
 
     @BeforeEach
     void openStore() throws IOException {
@@ -47,11 +48,12 @@ abstract class EngineStage implements Clock {
 
     /** Opening the log fences the last engine, which loses what a killed one would. */
     void restart() throws IOException {
-        engine = new QueueEngine(store, this, QueueSettings.DEFAULTS, limits, () -> {});
+        Tripwire current = method -> tripwire.after(method);
+        engine = new QueueEngine(current.around(store), this, QueueSettings.DEFAULTS, limits, () -> {});
         operator = engine.operations();
     }
 
-    void pass(long time) {
+    synchronized void pass(long time) {
         millis += time;
         elapsedMillis += time;
     }

@@ -1,5 +1,6 @@
 package dev.maynard.testkit.simulator.sweep;
 
+import java.util.stream.LongStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.maynard.testkit.simulator.chance.Census;
@@ -17,30 +18,38 @@ import org.junit.jupiter.api.Test;
 
 /** Runs one faultless history of the queues again and again, with each mishap at each of its disk operations. */
 class QueueSweepTest {
-    private static final long SEED = 176;
+    private static final List<Event> WANTED = List.of(
+            Event.ITEM_REDELIVERED,
+            Event.ITEM_SENT_TO_ERROR_QUEUE,
+            Event.QUEUE_BRANCH_RECOVERED,
+            Event.SEGMENT_DELETED);
     private static final int STEPS = 70;
     private static final int NEVER = -1;
 
     @Test
     void theQueuesMatchTheirModelWhereverTheDiskFails() {
+        long seed = LongStream.rangeClosed(1, 5000)
+                .filter(QueueSweepTest::isEventful)
+                .findFirst()
+                .orElseThrow();
         Census census = new Census();
-        int operations = play(census, NEVER, Mishap.KILL);
-        for (Event event : List.of(
-                Event.ITEM_REDELIVERED,
-                Event.ITEM_SENT_TO_ERROR_QUEUE,
-                Event.QUEUE_BRANCH_RECOVERED,
-                Event.SEGMENT_DELETED)) {
-            assertThat(census.counts().get(event)).as(event.toString()).isPositive();
-        }
+        int operations = play(seed, census, NEVER, Mishap.KILL);
         for (int at = 0; at < operations; at++) {
-            for (Mishap mishap : Mishap.values()) play(census, at, mishap);
+            for (Mishap mishap : Mishap.values()) play(seed, census, at, mishap);
         }
-        System.out.println("Swept the queues: " + operations + " operations");
+        System.out.println("Swept the queues: seed " + seed + ", " + operations + " operations");
+    }
+
+    /** Any change in how the queues use the disk changes every seed's history, so no one seed stays a good choice. */
+    private static boolean isEventful(long seed) {
+        Census census = new Census();
+        play(seed, census, NEVER, Mishap.KILL);
+        return WANTED.stream().allMatch(event -> census.counts().getOrDefault(event, 0L) > 0);
     }
 
     /** Returns how many disk operations the history made. */
-    private static int play(Census census, int at, Mishap mishap) {
-        Fate fate = new Fate(SEED, census, null);
+    private static int play(long seed, Census census, int at, Mishap mishap) {
+        Fate fate = new Fate(seed, census, null);
         fate.calmDown();
         SimulatedDisk disk =
                 new SimulatedDisk(new SplittableRandom(31L * at + mishap.name().hashCode()));
@@ -59,7 +68,7 @@ class QueueSweepTest {
             for (int step = 0; step < 3; step++) simulation.step();
         }
         simulation.finish();
-        assertThat(fate.violation()).as("%s at operation %d", mishap, at).isNull();
+        assertThat(fate.violation()).as("seed %d, %s at operation %d", seed, mishap, at).isNull();
         return operations.get();
     }
 }
