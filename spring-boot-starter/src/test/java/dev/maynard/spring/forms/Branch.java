@@ -152,11 +152,17 @@ final class Branch implements AutoCloseable {
         }
 
         @Bean
+        UserProfile trainee() {
+            return UserProfile.ofUser("trainee").captiveIn("back-office");
+        }
+
+        @Bean
         UserDetailsService users() {
             return new InMemoryUserDetailsManager(
                     user("teller", "TELLER"),
                     user("other", "TELLER"),
                     user("night", "TELLER"),
+                    user("trainee", "TELLER"),
                     user("supervisor", "TELLER", "SUPERVISOR"),
                     user("auditor", Caller.AUDITOR));
         }

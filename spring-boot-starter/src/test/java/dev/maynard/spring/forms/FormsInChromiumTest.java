@@ -100,6 +100,9 @@ class FormsInChromiumTest {
         assertThat(page.locator("[data-field=amount] dd")).hasText("1,250.00");
         page.reload();
         assertThat(page.locator(".done")).isVisible();
+        // Chromium shows its own page in place of an answer to a POST, so step over that one.
+        page.evaluate("history.go(-2)");
+        assertThat(field("Amount")).isEmpty();
         then(branch.books.done).containsExactly(new Payment(1001, new BigDecimal("1250.00"), null));
 
         press("Escape");
@@ -128,6 +131,8 @@ class FormsInChromiumTest {
         assertThat(page.getByText("Finish later")).isFocused();
         button("Continue").dblclick();
         assertThat(page.locator(".done")).isVisible();
+        page.goBack();
+        assertThat(page.locator(".done")).isVisible();
         then(branch.books.done).containsExactly(new Account("Acme Ltd", new BigDecimal("25.5")));
 
         press("Escape");
@@ -146,7 +151,7 @@ class FormsInChromiumTest {
         typeInto("Go to number", "3\n");
         assertThat(heading()).hasText("Back office");
         typeInto("Go to number", "1\n");
-        field("Due").fill("2030-01-31");
+        field("Due").fill("31 Jan 2030");
         field("Speed").selectOption("Next day");
         field("Advice").check();
         page.locator("[name='payees[0].name']").fill("A mistake");

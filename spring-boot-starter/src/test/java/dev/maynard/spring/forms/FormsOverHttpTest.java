@@ -141,6 +141,21 @@ class FormsOverHttpTest {
     }
 
     @Test
+    void signingOnOrOffNeedsTheTokenToo() {
+        Terminal stranger = terminal();
+        Form on = stranger.open("/sign-on").form("username", "other", "password", PASSWORD);
+        Form off = teller.open("/").formAt("#leave");
+        on.fields().remove("_csrf");
+        off.fields().remove("_csrf");
+
+        stranger.send(on);
+        teller.send(off);
+
+        assertThat(stranger.open("/").text("h1")).isEqualTo("Sign on");
+        assertThat(teller.open("/").text("h1")).isEqualTo("Front");
+    }
+
+    @Test
     void aFormThatIsSentTwiceOrReloadedRunsOnce() {
         Form form = payment(1, "1 250,50");
 
@@ -234,11 +249,16 @@ class FormsOverHttpTest {
         Page again = teller.send(teller.open(PAY).form("to", memo, "amount", "5", "memo", memo));
         Page result = teller.send(again.form("to", "1"));
         Page menu = teller.send(teller.open("/").form("form-choice", memo));
+        Terminal stranger = terminal();
+        Page door = stranger.send(stranger.open("/sign-on").form("username", memo, "password", "guess"));
+        Page lines = teller.send(teller.open(PAY).form("memo", "one\n</textarea>" + memo));
 
+        assertThat(door.form().fields()).containsEntry("username", memo);
+        assertThat(lines.text("textarea")).endsWith(memo);
         assertThat(again.form().fields()).containsEntry("to", memo);
         assertThat(result.text("[data-field=memo] dd")).isEqualTo(memo);
         assertThat(menu.text("#problem")).contains(memo);
-        assertThat(List.of(again, result, menu))
+        assertThat(List.of(again, result, menu, door, lines))
                 .allMatch(page -> page.html().select("#mine").isEmpty());
     }
 
@@ -267,6 +287,20 @@ class FormsOverHttpTest {
         assertThat(teller.open("/menus/back-office").text(".menu:not(.unfinished) .name"))
                 .isEqualTo("Batch Sweep");
         assertThat(teller.open(REFUND).status()).isEqualTo(403);
+    }
+
+    @Test
+    void aCaptiveUserStartsInOneMenuAndFindsNoWayOut() {
+        Terminal trainee = terminal();
+        Page menu = trainee.signOn("trainee");
+        Form smuggled = payment(1, "5");
+        smuggled.fields().put("_csrf", menu.form().fields().get("_csrf"));
+
+        assertThat(menu.text("h1")).isEqualTo("Back office");
+        assertThat(menu.html().select(".trail, [data-escape]")).isEmpty();
+        assertThat(trainee.open("/menus/front").status()).isIn(403, 404);
+        assertThat(trainee.send(smuggled).status()).isEqualTo(403);
+        assertThat(branch.books.done).isEmpty();
     }
 
     @Test
@@ -320,11 +354,24 @@ class FormsOverHttpTest {
     }
 
     @Test
-    void aConversationBelongsToItsOwnerAndEachStepRunsOnce() {
+    void onlyItsOwnerSeesAnswersOrCancelsAConversation() {
+        Page customer = teller.send(teller.open("/").form("form-choice", "2"));
+        Terminal other = terminal();
+        Page menu = other.signOn("other");
+        Form answer = customer.form("name", "Another Ltd", "_csrf", menu.form().fields().get("_csrf"));
+
+        assertThat(menu.html().select(".unfinished")).isEmpty();
+        assertThat(other.open(customer.url()).status()).isEqualTo(404);
+        assertThat(other.send(answer).status()).isEqualTo(404);
+        assertThat(other.send(new Form(answer.url() + "/cancel", answer.fields())).status()).isEqualTo(404);
+        assertThat(teller.open(customer.url()).text("h1")).isEqualTo("Customer");
+    }
+
+    @Test
+    void eachStepOfAConversationRunsOnce() {
         Page customer = teller.send(teller.open("/").form("form-choice", "2"));
         Page deposit = teller.send(customer.form("name", "Acme Ltd"));
 
-        assertThat(signedOn("other").open(customer.url()).status()).isEqualTo(404);
         Page stale = teller.send(customer.form("name", "Another Ltd"));
         assertThat(stale.text(".notice")).contains("answered already");
         assertThat(stale.text(".shown dd")).isEqualTo("Acme Ltd");

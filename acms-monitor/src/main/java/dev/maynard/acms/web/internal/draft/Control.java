@@ -40,21 +40,11 @@ public record Control(String type, String mode, String width, String value, List
         return new Control("select", "", "medium", "", options.toList());
     }
 
+    /** Dates are text: a browser's picker orders day and month by its own language, and takes "30" as the year 0030. */
     private static String typeOf(Slot slot, Scalar scalar, String text) {
         if (slot.secret()) return "password";
         boolean lengthy = slot.bounds().flatMap(Bounds::maxSize).orElse(0) > MAX_ONE_LINE;
-        return switch (scalar) {
-            case TEXT -> lengthy || text.contains("\n") || text.contains("\r") ? "textarea" : "text";
-            case DATE -> picker("date", "\\d{4}-\\d\\d-\\d\\d", text);
-            case TIME -> picker("time", "\\d\\d:\\d\\d", text);
-            case DATE_TIME -> picker("datetime-local", "\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d", text);
-            default -> "text";
-        };
-    }
-
-    /** A browser empties a picker whose value it cannot show. */
-    private static String picker(String type, String pattern, String text) {
-        return text.isEmpty() || text.matches(pattern) ? type : "text";
+        return scalar == Scalar.TEXT && (lengthy || text.contains("\n") || text.contains("\r")) ? "textarea" : "text";
     }
 
     /** A phone's keypad has no minus sign, so it is offered only where none is needed. */
@@ -84,6 +74,9 @@ public record Control(String type, String mode, String width, String value, List
         }
         if (!slot.hint().isEmpty() || !(slot.type() instanceof Scalar scalar)) return slot.hint();
         return switch (scalar) {
+            case DATE -> "Such as 2030-01-31 or 31 Jan 2030";
+            case TIME -> "Such as 14:30 or 2:30 pm";
+            case DATE_TIME -> "Such as 2030-01-31 14:30";
             case INSTANT, OFFSET_DATE_TIME -> "Such as 2030-01-31 14:30 +01:00";
             case DURATION -> "Such as 15m or 1h 30m";
             case CURRENCY -> "Such as EUR";

@@ -25,7 +25,7 @@ final class SingleEntry extends Entry {
     @Override
     void take(NavigableMap<String, String> sent, String name) {
         String typed = Objects.requireNonNullElse(sent.remove(name), "");
-        text = slot.secret() ? typed : TypedValue.trimmed(typed);
+        text = slot.secret() ? typed : TypedText.trimmed(typed);
     }
 
     @Override

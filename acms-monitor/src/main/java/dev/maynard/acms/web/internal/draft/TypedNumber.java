@@ -9,11 +9,11 @@ final class TypedNumber {
     /** The decimals of a field that sets no limit on them. */
     static final int ANY_DECIMALS = -1;
 
-    private static final int MAX_LENGTH = 200;
     private static final int GROUP = 3;
     private static final Pattern AMBIGUOUS = Pattern.compile("([1-9]\\d{0,2})([.,])(\\d{3})");
     private static final Pattern WITH_POINT = notation(", '", ".");
     private static final Pattern WITH_COMMA = notation(". '", ",");
+    private static final Pattern CURRENCY_SIGN = Pattern.compile("\\p{Sc}");
     private static final Pattern IN_FOURS = Pattern.compile("\\d{4}(?: \\d{4})*(?: \\d{1,4})");
 
     private TypedNumber() {}
@@ -30,10 +30,8 @@ final class TypedNumber {
      * @throws IllegalArgumentException with what to tell the user
      */
     static BigDecimal read(String typed, int decimals) {
-        if (typed.length() > MAX_LENGTH) {
-            throw new IllegalArgumentException("must have at most " + MAX_LENGTH + " characters");
-        }
-        String text = plain(typed);
+        String text = TypedText.plain(typed);
+        if (CURRENCY_SIGN.matcher(text).find()) throw new IllegalArgumentException("must be a number with no currency sign");
         String sign = text.startsWith("-") ? "-" : "";
         String unsigned = text.replaceFirst("^[-+] ?", "");
         if (decimals == 0 && IN_FOURS.matcher(unsigned).matches()) unsigned = unsigned.replace(" ", "");
@@ -69,19 +67,5 @@ final class TypedNumber {
         boolean smallFits = decimals == ANY_DECIMALS || small.scale() <= decimals;
         if (smallFits) return start + " or " + write(small, decimals);
         return start + (decimals == 0 ? " if you mean that" : ", or at most " + decimals + " after the separator");
-    }
-
-    /** One spelling for the digits, spaces, apostrophes and signs that keyboards and pasted text bring. */
-    private static String plain(String typed) {
-        StringBuilder text = new StringBuilder();
-        typed.codePoints().forEach(point -> {
-            if (Character.isDigit(point)) text.append(Character.digit(point, 10));
-            else if (Character.isSpaceChar(point) || Character.isWhitespace(point)) text.append(' ');
-            else if (point == '\u2212' || point == '\u2013' || point == '\uFF0D') text.append('-');
-            else if (point == '\u2019') text.append('\'');
-            else if (point == '\uFF0E') text.append('.');
-            else if (Character.getType(point) != Character.FORMAT) text.appendCodePoint(point);
-        });
-        return text.toString().strip();
     }
 }

@@ -1,6 +1,7 @@
 package dev.maynard.acms.web.internal.draft;
 
 import dev.maynard.acms.internal.shape.Scalar;
+import dev.maynard.acms.internal.shape.ValueType;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -13,13 +14,9 @@ import tools.jackson.databind.node.StringNode;
 /** Between the text in a control and a single JSON value. What it does not recognise is left for the shape to refuse. */
 final class TypedValue {
     private static final Pattern SPAN = Pattern.compile("(\\d{1,9}D)?((?:\\d{1,9}H)?(?:\\d{1,9}M)?(?:\\d{1,9}S)?)");
-    private static final Pattern EDGES = Pattern.compile("^[\\h\\v\\uFEFF\\u200B]++|(?<![\\h\\v])[\\h\\v]++$");
+    private static final Pattern FAR_YEAR = Pattern.compile("[+-]\\d{4,9}-\\d\\d-\\d\\d(T.*)?");
 
     private TypedValue() {}
-
-    static String trimmed(String typed) {
-        return EDGES.matcher(typed).replaceAll("");
-    }
 
     /** @throws IllegalArgumentException with what to tell the user */
     static JsonNode read(Slot slot, String text) {
@@ -28,12 +25,16 @@ final class TypedValue {
         if (scalar == Scalar.BOOLEAN && (text.equals("true") || text.equals("false"))) {
             return BooleanNode.valueOf(text.equals("true"));
         }
+        // Only ISO 8601 can spell a year before 0 or after 9999.
+        if (FAR_YEAR.matcher(text).matches()) return StringNode.valueOf(text);
         return StringNode.valueOf(
                 switch (scalar) {
                     case TEXT -> text.replace("\r\n", "\n");
                     case CURRENCY -> text.toUpperCase(Locale.ROOT);
-                    case DATE_TIME, INSTANT, OFFSET_DATE_TIME ->
-                        text.replaceFirst(" ", "T").replaceFirst(" ?UTC$", "Z").replace(" ", "");
+                    case DATE -> TypedDate.read(text).toString();
+                    case TIME -> TypedTime.read(text).toString();
+                    case DATE_TIME -> TypedTime.readWithDate(text).toString();
+                    case INSTANT, OFFSET_DATE_TIME -> TypedTime.readWithOffset(text).toString();
                     case DURATION -> duration(text);
                     default -> text;
                 });
@@ -42,7 +43,13 @@ final class TypedValue {
     static String write(Slot slot, JsonNode value) {
         if (value.isNull() || value.isMissingNode()) return "";
         if (value.isNumber()) return TypedNumber.write(value.decimalValue(), slot.decimals());
-        return slot.type() == Scalar.DURATION ? inUnits(value.asString()) : value.asString();
+        String text = value.asString();
+        if (isMoment(slot.type())) return text.replaceFirst("^(\\d{4}-\\d\\d-\\d\\d)T", "$1 ");
+        return slot.type() == Scalar.DURATION ? inUnits(text) : text;
+    }
+
+    static boolean isMoment(ValueType type) {
+        return type == Scalar.DATE_TIME || type == Scalar.INSTANT || type == Scalar.OFFSET_DATE_TIME;
     }
 
     /** Turns {@code PT1H30M} into {@code 1h 30m}, where that reads back the same. */

@@ -102,8 +102,7 @@ public record ValueView(
         if (text.isEmpty()) return NOTHING;
         if (type instanceof ValueType.OneOf) return Names.inWords(text);
         if (type == Scalar.DURATION) return TypedValue.inUnits(text);
-        boolean moment = type == Scalar.DATE_TIME || type == Scalar.INSTANT || type == Scalar.OFFSET_DATE_TIME;
-        return moment ? text.replace('T', ' ').replace("Z", " UTC") : text;
+        return TypedValue.isMoment(type) ? text.replace('T', ' ').replace("Z", " UTC") : text;
     }
 
     private static ValueView text(String name, String label, String text) {

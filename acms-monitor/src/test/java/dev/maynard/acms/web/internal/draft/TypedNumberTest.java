@@ -57,6 +57,7 @@ class TypedNumberTest {
                 "1e3",
                 "10\u00B2",
                 "$5",
+                "5 \u20AC",
                 "5-",
                 "(5)",
                 "--5",
