@@ -386,6 +386,20 @@ class FormsOverHttpTest {
     }
 
     @Test
+    void aStepSentTwiceDoesNotAnswerALaterStepThatLooksTheSame() {
+        Task<Nothing, Customer> joint = Task.taking(Nothing.class)
+                .exchange("first-holder", Customer.class)
+                .exchange("second-holder", Customer.class)
+                .named("joint");
+        branch.monitor().install(Application.named("couples").task(joint, Access.roles("TELLER")));
+        Form first = teller.send(teller.open("/tasks/couples/joint").form()).form("name", "Ann");
+
+        teller.send(first);
+
+        assertThat(teller.send(first).text("h1")).isEqualTo("Second holder");
+    }
+
+    @Test
     void aConversationCanBeFinishedAfterASwapHasDroppedItsTask() {
         Task<Nothing, Customer> enrol =
                 Task.taking(Nothing.class).exchange("customer", Customer.class).named("enrol");

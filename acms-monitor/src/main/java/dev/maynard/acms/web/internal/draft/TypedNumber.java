@@ -14,6 +14,7 @@ final class TypedNumber {
     private static final Pattern WITH_POINT = notation(", '", ".");
     private static final Pattern WITH_COMMA = notation(". '", ",");
     private static final Pattern CURRENCY_SIGN = Pattern.compile("\\p{Sc}");
+    private static final Pattern LEDGER_NEGATIVE = Pattern.compile("\\(\\d.*\\)|\\d.*-");
     private static final Pattern IN_FOURS = Pattern.compile("\\d{4}(?: \\d{4})*(?: \\d{1,4})");
 
     private TypedNumber() {}
@@ -32,6 +33,9 @@ final class TypedNumber {
     static BigDecimal read(String typed, int decimals) {
         String text = TypedText.plain(typed);
         if (CURRENCY_SIGN.matcher(text).find()) throw new IllegalArgumentException("must be a number with no currency sign");
+        if (LEDGER_NEGATIVE.matcher(text).matches()) {
+            throw new IllegalArgumentException("must be a number, with a minus sign in front if it is negative");
+        }
         String sign = text.startsWith("-") ? "-" : "";
         String unsigned = text.replaceFirst("^[-+] ?", "");
         if (decimals == 0 && IN_FOURS.matcher(unsigned).matches()) unsigned = unsigned.replace(" ", "");

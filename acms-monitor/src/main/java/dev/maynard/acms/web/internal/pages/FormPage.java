@@ -76,7 +76,7 @@ final class FormPage {
         problems.addAll(form.problems());
         model.put("failed", !problems.isEmpty() || !form.wrong().isEmpty());
         model.put("problems", problems);
-        model.put("wrong", form.wrong());
+        model.put("wrong", form.pointers());
         model.put("task", task.title());
         model.put("runnable", task.runnable());
         model.put("fields", form.fields());

@@ -145,6 +145,9 @@ class DraftTest {
                         "limits[0].value: Value must be a whole number, such as 1250.",
                         "limits[1].key: Name is repeated.",
                         "limits[2].value: Value is required.");
+        assertThat(form.pointers())
+                .extracting(FormView.Pointer::label)
+                .startsWith("Lines 2: Price", "Lines 3: Price", "Gift: Price");
         assertThat(form.wrong())
                 .filteredOn(FieldView::focused)
                 .containsExactly(form.wrong().get(0));

@@ -93,6 +93,12 @@ class TypedNumberTest {
                 .withMessageEndingWith(advice);
     }
 
+    @ParameterizedTest
+    @CsvSource({"(5), minus sign in front", "5-, minus sign in front", "$5, no currency sign"})
+    void aLedgersSpellingIsToldWhatToChange(String typed, String advice) {
+        assertThatIllegalArgumentException().isThrownBy(() -> TypedNumber.read(typed, 2)).withMessageContaining(advice);
+    }
+
     @Test
     void aWholeNumberMayComeInFours() {
         assertThat(TypedNumber.read("1234 5678 90", 0)).isEqualTo("1234567890");
