@@ -11,6 +11,7 @@ import dev.maynard.samples.bank.console.Console;
 import dev.maynard.samples.bank.storage.Location;
 import dev.maynard.samples.bank.storage.Site;
 import dev.maynard.samples.bank.storage.Table;
+import dev.maynard.testkit.server.PostgresServer;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
@@ -55,6 +56,21 @@ class TpcaLoadTest {
             assertThat(larger.chart()).isEqualTo(Chart.tpca(3, 2));
             assertThat(Sums.of(larger).consistent()).isTrue();
             assertThat(Sql.column(larger.west().url(), "select count(*) from theirs")).containsExactly("0");
+        }
+    }
+
+    @Test
+    void aTableOfTheSameNameFurtherAlongTheSearchPathIsLeftAlone() throws Exception {
+        try (PostgresServer server = PostgresServer.start()) {
+            String url = server.createDatabase("shared");
+            // The usual path is the user's own schema, and then the public one.
+            Sql.execute(url, "create table account as select 7 as n", "create schema postgres");
+
+            try (Site site = Site.of(data, List.of(url), console)) {
+                assertThat(Sums.of(site.prepareTpca(1, console)).consistent()).isTrue();
+            }
+
+            assertThat(Sql.column(url, "select n from public.account")).containsExactly("7");
         }
     }
 

@@ -37,7 +37,7 @@ final class Loader {
     /** Puts new tables in the place of the bank's old ones, by the quickest way that the database has. */
     void replaceInBulk(Runnable afterBranch) throws SQLException {
         // Dropped first and apart, so that their space is free for the new ones.
-        execute("drop table if exists " + String.join(", ", Schema.TABLES));
+        dropOwnTables();
         if (!database.isPostgres()) {
             makeTables();
             fill(afterBranch);
@@ -54,6 +54,12 @@ final class Loader {
         run("bulk-indexes.sql");
         connection.commit();
         connection.setAutoCommit(true);
+    }
+
+    /** Given a bare name, PostgreSQL would go on along the search path, and drop a table of another schema. */
+    private void dropOwnTables() throws SQLException {
+        String schema = database.isPostgres() ? '"' + connection.getSchema().replace("\"", "\"\"") + "\"." : "";
+        execute("drop table if exists " + schema + String.join(", " + schema, Schema.TABLES));
     }
 
     private void insert(Table table, int branch) throws SQLException {
