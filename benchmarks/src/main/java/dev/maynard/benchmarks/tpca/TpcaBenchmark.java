@@ -120,7 +120,7 @@ public final class TpcaBenchmark extends Benchmark {
             List<Outcome> turns = new ArrayList<>();
             Row row;
             try (ServedBank bank = ServedBank.launch(site, jvm);
-                    Emulator emulator = new Emulator(new Address(bank.url(), bank.password()))) {
+                    Emulator emulator = new Emulator(new Address(bank.url(), bank.password()), threads)) {
                 row = race(plan, pgbench, length -> {
                     Outcome turn = emulator.run(Script.timed(floor, false, 0, 0, length), signal -> {});
                     turns.add(turn);

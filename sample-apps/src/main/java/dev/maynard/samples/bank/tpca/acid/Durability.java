@@ -47,6 +47,11 @@ public final class Durability {
         return BOTH.failed("The crash and restart did not complete: " + Text.reason(failure) + ".");
     }
 
+    public static Finding unreadable(SQLException failure) {
+        return new Check("Durability", "The books can be read after the crash")
+                .failed("They could not: " + Text.withoutPasswords(Text.reason(failure)) + ".");
+    }
+
     /** Starts the load, runs the crash, which ends with the bank serving again, and lets the terminals finish. */
     public void endure(Floor floor, Runnable crash, Runnable eachSecond) {
         Script script = Script.throughCrash(new Floor(TERMINALS, floor.branches(), floor.accountsPerBranch()), LIMIT);

@@ -5,7 +5,6 @@ import dev.maynard.samples.bank.console.Text;
 import dev.maynard.samples.bank.tpca.result.Configuration;
 import dev.maynard.samples.bank.tpca.result.Finding;
 import dev.maynard.samples.bank.tpca.result.TpcaResult;
-import dev.maynard.samples.bank.tpca.terminal.Emulator;
 import dev.maynard.samples.bank.tpca.terminal.Script.Floor;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -25,7 +24,7 @@ final class Disclosure {
     private final Instant started = Instant.now().truncatedTo(ChronoUnit.SECONDS);
     private final Map<String, String> details = new LinkedHashMap<>();
 
-    Disclosure(Request request) {
+    Disclosure(Request request, int connections) {
         this.request = request;
         OperatingSystemMXBean system = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
         add(
@@ -36,7 +35,7 @@ final class Disclosure {
         add("Java", System.getProperty("java.vm.name") + " " + Runtime.version());
         add(
                 "Terminals",
-                "One thread in a process of their own, over at most " + Text.number(Emulator.MAX_CONNECTIONS)
+                "One thread in a process of their own, over at most " + Text.number(connections)
                         + " shared HTTP connections, " + (request.keyed() ? "with" : "without") + " idempotency keys");
     }
 

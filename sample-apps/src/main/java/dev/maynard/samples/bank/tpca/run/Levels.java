@@ -2,7 +2,6 @@ package dev.maynard.samples.bank.tpca.run;
 
 import dev.maynard.samples.bank.books.Chart;
 import dev.maynard.samples.bank.console.Console;
-import dev.maynard.samples.bank.console.Progress;
 import dev.maynard.samples.bank.console.Text;
 import dev.maynard.samples.bank.tpca.result.Costs;
 import dev.maynard.samples.bank.tpca.result.Level;
@@ -17,7 +16,6 @@ import dev.maynard.samples.bank.tpca.terminal.Signal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.atomic.AtomicLong;
 
 /** Puts a serving bank through each level of load that a run calls for. */
 final class Levels {
@@ -25,7 +23,6 @@ final class Levels {
     private static final int LIGHT_TERMINALS = 4;
     private static final double LIGHT_SHARE = 0.2;
     private static final double MIN_LIGHT_TPS = 10;
-    private static final int SECONDS_PER_PROGRESS_LINE = 60;
 
     private final Request request;
     private final Timetable times;
@@ -156,14 +153,11 @@ final class Levels {
                 + " s.");
         List<Meters.Reading> readings = new ArrayList<>();
         Outcome outcome;
-        try (Progress progress =
-                console.progressOrLines("Seconds", seconds, (int) (seconds / SECONDS_PER_PROGRESS_LINE))) {
-            AtomicLong shown = new AtomicLong();
+        try (Commentary commentary = new Commentary(console, seconds)) {
             outcome = emulator.run(script, signal -> {
                 if (signal.kind() != Signal.Kind.TICK) readings.add(meters.read());
                 eachSecond.run();
-                while (shown.get() < Math.min(seconds, (long) signal.second()))
-                    progress.stepTo(shown.incrementAndGet());
+                commentary.hear(signal);
             });
         }
         Measurement measured = outcome.measurement();

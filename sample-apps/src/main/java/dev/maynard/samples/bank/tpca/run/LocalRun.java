@@ -55,9 +55,10 @@ public final class LocalRun {
         Location books = site.prepareTpca(request.branches(), console);
         Chart chart = books.chart();
         PostgresServer postgres = site.privateServer().orElse(null);
-        Disclosure disclosure = new Disclosure(request);
+        Disclosure disclosure = new Disclosure(request, Emulator.LOCAL_CONNECTIONS);
         disclosure.add("Bank", "On the same machine, with " + Text.withoutPasswords(String.join(" ", jvmOptions)));
 
+        Equipment unseen = Equipment.unseen(chart.databases(), 0, 0, Map.of());
         Levels.Measured measured;
         int servers;
         Probes probes;
@@ -66,7 +67,7 @@ public final class LocalRun {
         console.stopIfCancelled();
         console.note("Starting the bank and the terminal emulator.");
         try (ServedBank bank = ServedBank.launch(site, jvmOptions);
-                Emulator emulator = new Emulator(new Address(bank.url(), bank.password()))) {
+                Emulator emulator = new Emulator(new Address(bank.url(), bank.password()), Emulator.LOCAL_CONNECTIONS)) {
             Counter counter = new Counter(new Address(bank.url(), bank.password()));
             Meters meters =
                     new Meters(counter, emulator.pid(), bank.pid(), postgres == null ? null : pidOf(books.east()));
@@ -85,27 +86,31 @@ public final class LocalRun {
             probes = new Probes(counter, measured.floor());
             acid.addAll(probes.run());
             console.note("Testing durability: a crash under load, and recovery.");
-            if (postgres != null) checkpoint(books.east());
             durability = new Durability(emulator);
             try {
+                if (postgres != null) checkpoint(books.east());
                 durability.endure(measured.floor(), () -> crash(bank, postgres, books), watch);
-            } catch (IllegalStateException e) {
+            } catch (IllegalStateException | UncheckedIOException | SQLException e) {
                 // The measurements are still worth having.
                 console.stopIfCancelled();
                 acid.addAll(Consistency.notRun("The bank did not come back after the crash."));
                 acid.add(Durability.didNotRecover(e));
-                return disclosure.result(
-                        measured, chart.branches(), servers, Equipment.unseen(chart.databases(), 0, 0, Map.of()), acid);
+                return disclosure.result(measured, chart.branches(), servers, unseen, acid);
             }
         }
 
         console.stopIfCancelled();
         console.note("Testing consistency: adding up the books.");
-        acid.add(Consistency.sums(books));
-        acid.add(Consistency.history(books, List.of(measured.told(), probes.told())));
-        acid.addAll(durability.judge(books, books.east().isEmbedded() || postgres != null || crashCommand != null));
-
-        return disclosure.result(measured, chart.branches(), servers, Equipment.of(books), acid);
+        try {
+            acid.add(Consistency.sums(books));
+            acid.add(Consistency.history(books, List.of(measured.told(), probes.told())));
+            acid.addAll(durability.judge(books, books.east().isEmbedded() || postgres != null || crashCommand != null));
+            return disclosure.result(measured, chart.branches(), servers, Equipment.of(books), acid);
+        } catch (SQLException e) {
+            console.stopIfCancelled();
+            acid.add(Durability.unreadable(e));
+            return disclosure.result(measured, chart.branches(), servers, unseen, acid);
+        }
     }
 
     private static String lastWords(ServedBank bank) {

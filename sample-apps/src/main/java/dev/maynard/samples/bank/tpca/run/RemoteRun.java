@@ -48,9 +48,9 @@ public final class RemoteRun {
             throw new BadInputException("The bank at " + address + " has " + Text.count(loaded, "branch", "branches")
                     + ", so --tps can be at most " + Text.number(loaded) + ".");
         }
-        Disclosure disclosure = new Disclosure(request);
+        Disclosure disclosure = new Disclosure(request, Emulator.REMOTE_CONNECTIONS);
         disclosure.add("Bank", "Already serving at " + address + ". The machine and Java above are the emulator's.");
-        try (Emulator emulator = new Emulator(address)) {
+        try (Emulator emulator = new Emulator(address, Emulator.REMOTE_CONNECTIONS)) {
             Meters meters = new Meters(counter, emulator.pid(), null, null);
             Levels.Measured measured = new Levels(request, emulator, meters, console, console::stopIfCancelled)
                     .run(branches, chart.path("accountsPerBranch").asInt());

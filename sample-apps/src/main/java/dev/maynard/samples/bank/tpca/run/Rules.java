@@ -31,41 +31,41 @@ final class Rules {
                 scale(floor, run),
                 new Rule(
                         "row-sizes",
-                        "Rows hold at least 100 bytes, and history rows 50",
+                        "Rows must hold at least 100 bytes, and history rows 50",
                         equipment.rowBytes() + " and " + equipment.historyBytes() + " bytes",
                         equipment.rowBytes() >= 100 && equipment.historyBytes() >= 50),
                 new Rule(
                         "message-sizes",
-                        "Each request holds at least 100 bytes, and each reply 200",
+                        "Each request must hold at least 100 bytes, and each reply 200",
                         traffic.minRequestBytes() + " and " + traffic.minReplyBytes() + " bytes",
                         traffic.minRequestBytes() >= 100 && traffic.minReplyBytes() >= 200),
                 new Rule(
                         "remote-accounts",
-                        "15% of accounts are at another branch, give or take 1",
+                        "15% of accounts must be at another branch, give or take 1",
                         format("%.2f%%", traffic.remotePercent()),
                         Math.abs(traffic.remotePercent() - 15) <= 1),
                 new Rule(
                         "cycle-time",
-                        "A terminal's mean cycle is at least 10 s",
+                        "A terminal's mean cycle must be at least 10 s",
                         format("%.3f s", Math.floor(traffic.meanCycleSeconds() * 1e3) / 1e3),
                         traffic.meanCycleSeconds() >= CYCLE_SECONDS),
                 responseTime(run),
                 new Rule(
                         "steady-interval",
-                        "The measured interval lasts at least 15 minutes",
+                        "The measured interval must last at least 15 minutes",
                         format("%,d s", (long) run.seconds()),
                         run.seconds() >= INTERVAL_SECONDS),
                 steadiness(run),
                 new Rule(
                         "no-failures",
-                        "Every transaction gets a correct reply",
+                        "Every transaction must get a correct reply",
                         traffic.failed() == 0
                                 ? "none failed"
                                 : Text.number(traffic.failed()) + " failed, the first with " + traffic.firstFailure(),
                         traffic.failed() == 0),
                 new Rule(
                         "durable-commit",
-                        "A commit is on disk before it is reported",
+                        "A commit must be on disk before it is reported",
                         equipment.durability(),
                         equipment.durable()),
                 acid(acid));
@@ -75,7 +75,7 @@ final class Rules {
         Timings response = run.response();
         return new Rule(
                 "response-time",
-                "90% of transactions take under 2 s",
+                "90% of transactions must take under 2 s",
                 response.count() == 0 ? "none committed" : format("90%% within %,.1f ms", response.p90Millis()),
                 response.count() > 0 && response.p90Millis() < RESPONSE_MILLIS);
     }
@@ -83,7 +83,7 @@ final class Rules {
     private static Rule scale(Floor floor, Measurement run) {
         return new Rule(
                 "scale",
-                "Each tps has a branch, 10 terminals and 100,000 accounts",
+                "Each tps must have a branch, 10 terminals and 100,000 accounts",
                 format(
                         "%,.2f tps on %s, %s and %s",
                         run.tps(),
@@ -96,7 +96,7 @@ final class Rules {
     }
 
     private static Rule steadiness(Measurement run) {
-        String required = "The interval's first and last thirds have the same rate, within 5% or chance";
+        String required = "The interval's first and last thirds must have the same rate, within 5% or chance";
         List<Slice> slices = run.series().stream()
                 .filter(slice -> slice.endSecond() > run.warmUpSeconds())
                 .toList();
@@ -122,7 +122,7 @@ final class Rules {
         long passed = counts.getOrDefault(Finding.Verdict.PASSED, 0L);
         return new Rule(
                 "acid",
-                "Every ACID test passes",
+                "Every ACID test must pass",
                 format(
                         "%d passed, %d failed, %d not run",
                         passed,

@@ -29,17 +29,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Carries the terminals' requests over shared connections, as a terminal server does. It opens another whenever all
- * are busy, up to a limit. Only the event loop's thread may use it.
+ * are busy, up to a limit; then requests wait their turn. Only the event loop's thread may use it.
  */
 final class Concentrator {
-    static final int MAX_LINES = 1000;
-
     private static final int MAX_REPLY_BYTES = 64 * 1024;
 
     /** Less than servers allow, so that none closes a connection just as a request sets out on it. */
     private static final long MAX_IDLE_NANOS = TimeUnit.SECONDS.toNanos(4);
 
     private final Bootstrap bootstrap;
+    private final int maxLines;
     private final Set<Line> lines = new HashSet<>();
     private final Deque<Line> idle = new ArrayDeque<>();
     private final Deque<Call> waiting = new ArrayDeque<>();
@@ -60,7 +59,8 @@ final class Concentrator {
         void lost(String why);
     }
 
-    Concentrator(EventLoop loop, URI url) {
+    Concentrator(EventLoop loop, URI url, int maxLines) {
+        this.maxLines = maxLines;
         bootstrap = new Bootstrap()
                 .group(loop)
                 .channel(NioSocketChannel.class)
@@ -74,7 +74,7 @@ final class Concentrator {
     }
 
     private void dispatch() {
-        while (!waiting.isEmpty() && (!idle.isEmpty() || lines.size() < MAX_LINES)) {
+        while (!waiting.isEmpty() && (!idle.isEmpty() || lines.size() < maxLines)) {
             Call call = waiting.remove();
             Line line = idle.pollLast();
             if (line == null) new Line().connect(call);

@@ -8,8 +8,14 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** The terminal emulator, in a child process that ends when this one does, however that ends. */
 public final class Emulator implements AutoCloseable {
-    /** The most connections that the terminals share. */
-    public static final int MAX_CONNECTIONS = Concentrator.MAX_LINES;
+    /**
+     * For a bank with the usual servers, whose wait list holds 100. After a stall, the backlog then waits in order at
+     * the terminals. With more, the bank would spend on refusing it the processors that it needs to work it off.
+     */
+    public static final int LOCAL_CONNECTIONS = 100;
+
+    /** For a bank whose size and distance are not known. */
+    public static final int REMOTE_CONNECTIONS = 1000;
 
     /** The second compiler would take more processor time from the bank than it gave back. */
     private static final List<String> JVM_OPTIONS = List.of(
@@ -20,9 +26,11 @@ public final class Emulator implements AutoCloseable {
             "-Dstdout.encoding=UTF-8",
             "-Dio.netty.leakDetection.level=disabled");
 
-    private final JavaProcess process = JavaProcess.start(JVM_OPTIONS, EmulatorMain.class);
+    private final JavaProcess process;
 
-    public Emulator(Address bank) {
+    /** The terminals share at most so many connections. */
+    public Emulator(Address bank, int maxConnections) {
+        process = JavaProcess.start(JVM_OPTIONS, EmulatorMain.class, Integer.toString(maxConnections));
         process.send(JsonMapper.shared().writeValueAsString(bank));
     }
 

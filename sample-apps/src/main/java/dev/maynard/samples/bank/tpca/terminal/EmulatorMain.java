@@ -20,7 +20,7 @@ final class EmulatorMain {
 
     public static void main(String[] arguments) throws IOException {
         try {
-            obey(new BufferedReader(new InputStreamReader(System.in, UTF_8)));
+            obey(new BufferedReader(new InputStreamReader(System.in, UTF_8)), Integer.parseInt(arguments[0]));
         } catch (RuntimeException e) {
             System.out.println("The emulator failed: " + Text.reason(e));
         } finally {
@@ -28,7 +28,7 @@ final class EmulatorMain {
         }
     }
 
-    private static void obey(BufferedReader orders) throws IOException {
+    private static void obey(BufferedReader orders, int maxConnections) throws IOException {
         JsonMapper json = JsonMapper.shared();
         EventLoop loop = new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory()).next();
         Address bank = json.readValue(orders.readLine(), Address.class);
@@ -38,6 +38,7 @@ final class EmulatorMain {
                 shift = new Shift(
                         loop,
                         bank,
+                        maxConnections,
                         json.readValue(order, Script.class),
                         signal -> System.out.println(MARK + json.writeValueAsString(signal)));
                 loop.execute(shift::open);

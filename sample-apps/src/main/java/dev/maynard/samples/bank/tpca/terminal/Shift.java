@@ -33,13 +33,13 @@ final class Shift {
     private int busy;
     private boolean closed;
 
-    Shift(EventLoop loop, Address bank, Script script, Consumer<Signal> listener) {
+    Shift(EventLoop loop, Address bank, int maxConnections, Script script, Consumer<Signal> listener) {
         this.loop = loop;
         this.script = script;
         this.listener = listener;
         customers = new Customers(script, new SplittableRandom());
         tally = new Tally(script);
-        concentrator = new Concentrator(loop, bank.url());
+        concentrator = new Concentrator(loop, bank.url(), maxConnections);
         head = "POST " + bank.task("debit-credit").getRawPath() + " HTTP/1.1\r\nHost: "
                 + bank.url().getRawAuthority()
                 + "\r\nAuthorization: " + bank.credentials("teller")
@@ -70,7 +70,7 @@ final class Shift {
         if (!closed || busy > 0) return;
         timers.forEach(timer -> timer.cancel(false));
         concentrator.close();
-        listener.accept(new Signal(Signal.Kind.ENDED, now() / 1e9, tally.committedSoFar(), tally.outcome(now())));
+        listener.accept(tally.signal(Signal.Kind.ENDED, now()));
     }
 
     private void tick() {
@@ -79,7 +79,7 @@ final class Shift {
     }
 
     private void signal(Signal.Kind kind) {
-        listener.accept(new Signal(kind, now() / 1e9, tally.committedSoFar(), null));
+        listener.accept(tally.signal(kind, now()));
     }
 
     private long now() {

@@ -7,10 +7,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param second counted from the start of the warm-up
  * @param committed so far, the warm-up included
+ * @param slow those of them that took two seconds or more
+ * @param failed so far, likewise
  * @param outcome only at the end
  */
 public record Signal(
-        Kind kind, double second, long committed, @Nullable Outcome outcome) {
+        Kind kind, double second, long committed, long slow, long failed, @Nullable Outcome outcome) {
     public enum Kind {
         /** Another second has passed. */
         TICK,

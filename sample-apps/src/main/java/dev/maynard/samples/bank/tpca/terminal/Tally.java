@@ -12,6 +12,7 @@ import org.HdrHistogram.Histogram;
 /** Keeps one run's score. Times are nanoseconds from the start of the warm-up. */
 final class Tally {
     private static final int MAX_SLICES = 200;
+    private static final long SLOW_NANOS = TimeUnit.SECONDS.toNanos(2);
 
     private final Script script;
     private final long opens;
@@ -31,6 +32,7 @@ final class Tally {
     private int minReplyBytes = Integer.MAX_VALUE;
 
     private long committed;
+    private long slow;
     private long cents;
     private long refused;
     private long askedAgain;
@@ -53,8 +55,8 @@ final class Tally {
         return closes;
     }
 
-    long committedSoFar() {
-        return committed;
+    Signal signal(Signal.Kind kind, long now) {
+        return new Signal(kind, now / 1e9, committed, slow, failed, kind == Signal.Kind.ENDED ? outcome(now) : null);
     }
 
     void began(long due, long now) {
@@ -63,6 +65,7 @@ final class Tally {
 
     void committed(Slip slip, boolean isRemote, long due, long now, long thinkNanos) {
         committed++;
+        if (now - due >= SLOW_NANOS) slow++;
         cents += slip.cents();
         if (script.keepsSlips()) committedSlips.add(slip);
         endSlicesUpTo(now);

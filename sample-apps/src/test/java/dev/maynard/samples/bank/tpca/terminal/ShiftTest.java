@@ -22,6 +22,7 @@ class ShiftTest {
 
     private final EventLoopGroup group = new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
     private final EventLoop loop = group.next();
+    private int connections = Emulator.LOCAL_CONNECTIONS;
 
     @AfterEach
     void stop() {
@@ -30,7 +31,7 @@ class ShiftTest {
 
     private Outcome play(MockBank bank, Script script, Runnable afterOpening) {
         CompletableFuture<Outcome> ended = new CompletableFuture<>();
-        Shift shift = new Shift(loop, bank.address(), script, signal -> {
+        Shift shift = new Shift(loop, bank.address(), connections, script, signal -> {
             if (signal.outcome() != null) ended.complete(signal.outcome());
         });
         loop.execute(() -> {
@@ -107,6 +108,17 @@ class ShiftTest {
 
             assertThat(outcome.told().committed()).isZero();
             assertThat(outcome.measurement().traffic().firstFailure()).startsWith("a wrong reply");
+        }
+    }
+
+    @Test
+    void noMoreRequestsAreOutThanThereAreConnections() throws IOException {
+        connections = 3;
+        try (MockBank bank = new MockBank(Flaw.NEVER_ANSWERS)) {
+            Outcome outcome = play(bank, new Script("t-", FOUR, 0, 0, 0, 0.1, 0.5, false), () -> {});
+
+            assertThat(bank.arrivals()).hasSizeLessThanOrEqualTo(3);
+            assertThat(outcome.measurement().traffic().failed()).isEqualTo(4);
         }
     }
 

@@ -24,5 +24,6 @@ class TallyTest {
         assertThat(outcome.measurement().response().maxMillis()).isBetween(7000.0, 7010.0);
         assertThat(outcome.measurement().series()).extracting(Slice::tps).containsExactly(0.0, 0.0, 0.0, 1.0, 1.0, 0.0);
         assertThat(outcome.told().cents()).isEqualTo(750);
+        assertThat(tally.signal(Signal.Kind.TICK, 12 * SECOND).slow()).isEqualTo(2);
     }
 }
