@@ -95,7 +95,7 @@ function draw(layout, title, json) {
 
 function frame(x, y, series, empty) {
   x.nameGap = 28;
-  y.nameGap = 48;
+  y.nameGap = 52;
   var named = series.filter(function (one) { return one.name; });
   return {
     animation: false,
@@ -104,7 +104,7 @@ function frame(x, y, series, empty) {
     title: {
       show: empty, text: 'Nothing committed', left: 'center', top: 'middle', textStyle: {color: MUTED, fontSize: 14}
     },
-    grid: {left: 66, right: 26, top: 40, bottom: 48},
+    grid: {left: 70, right: 26, top: 40, bottom: 48},
     legend: {
       data: named.map(function (one) { return one.name; }),
       top: 4, left: 60, itemGap: 18, itemWidth: 16, itemHeight: 3, icon: 'rect', textStyle: {color: INK}
@@ -125,7 +125,7 @@ function overTime(data, y, series) {
     series[1].markArea = {
       silent: true,
       itemStyle: {color: MUTED, opacity: 0.1},
-      label: {position: 'insideBottomLeft', color: MUTED, fontSize: 11, opacity: 1},
+      label: {position: 'insideTopLeft', color: MUTED, fontSize: 11, opacity: 1},
       data: [[{name: 'warm-up', xAxis: 0}, {xAxis: data.warmUp / unit}]]
     };
   }

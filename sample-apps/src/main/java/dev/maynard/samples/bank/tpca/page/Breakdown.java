@@ -24,7 +24,7 @@ record Breakdown(String title, String total, List<Part> parts, String note) {
         add(parts, "Commit", costs.commitMillis());
         double rest = level.measurement().response().meanMillis() - sum(parts);
         boolean complete = parts.size() == 4;
-        add(parts, complete ? "HTTP, monitor and scheduling" : "Everything else", Math.max(0, rest));
+        add(parts, complete ? "HTTP, monitor and queueing" : "Everything else", Math.max(0, rest));
         String note = rest < 0
                 ? "The parts come to more than the mean response time: the monitor also times work that did not count."
                 : "The last part is what the others leave of the mean response time.";

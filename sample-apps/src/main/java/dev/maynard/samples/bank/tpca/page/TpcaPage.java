@@ -20,6 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** Fills in {@code page.html}. The template escapes every value but the style sheet and the graphs. */
 public final class TpcaPage {
@@ -69,6 +70,7 @@ public final class TpcaPage {
         page.put("brokenCount", Text.count(result.brokenRules().size(), "rule"));
         page.put("when", when(result.startedAt()));
         page.put("mode", mode());
+        page.put("system", system());
         List<Fact> tiles = new ArrayList<>(List.of(
                 new Fact("90% of responses within", Runs.millis(response, response.p90Millis()) + " ms"),
                 new Fact("Terminals", Text.number(steady.terminals())),
@@ -79,6 +81,16 @@ public final class TpcaPage {
         if (price != null) tiles.add(new Fact("Price per tpsA", Figures.fixed(price, 2)));
         page.put("tiles", tiles);
         page.put("price", price());
+    }
+
+    /** The databases without their settings, and the machine if the bank ran on it. */
+    private String system() {
+        boolean local = result.steady().costs().bankCpuMillis() != null;
+        return result.configuration().details().entrySet().stream()
+                .filter(fact -> fact.getKey().startsWith("Database") || (local && fact.getKey().equals("Machine")))
+                .map(fact -> Text.withoutPasswords(fact.getValue()).replaceFirst(";.*", ""))
+                .distinct()
+                .collect(Collectors.joining(" · "));
     }
 
     private String mode() {
