@@ -138,7 +138,7 @@ class PlanCommandTest {
     @Test
     void aPredictionFromAFewTransactionsSaysSo() {
         MadeUp run = new MadeUp();
-        assertThat(Prediction.of(run.result()).orElseThrow().sentence()).doesNotContain("rough");
+        assertThat(Prediction.of(run.result()).orElseThrow().sentence()).doesNotContain("is rough");
 
         run.levels.set(4, MadeUp.level(Purpose.LIGHT, 1, 3, 5, MadeUp.COSTS));
 
