@@ -17,7 +17,6 @@ import org.springframework.boot.convert.DurationUnit;
  *     the primary one.
  * @param definitionsDirectory Directory of jars that each hold a version of an application. Whoever can write there can
  *     run code in this process.
- * @param forms Whether the monitor serves its forms and menus under /forms.
  * @param keyLifetime How long a saved reply answers for its idempotency key. A bare number is seconds.
  * @param auditRetention How long the audit trail keeps an entry. A bare number is days.
  * @param maxConversationsPerUser Most unfinished conversations that one user may have.
@@ -28,7 +27,6 @@ record MonitorProperties(
         @DefaultValue("true") boolean enabled,
         @Nullable String database,
         @Nullable String definitionsDirectory,
-        @DefaultValue("true") boolean forms,
 
         @DefaultValue("24h") @DurationUnit(ChronoUnit.SECONDS)
         Duration keyLifetime,
