@@ -22,7 +22,7 @@ record WebProperties(
      * @param enabled Whether the monitor serves its tasks as JSON over HTTP.
      * @param path Path under which the tasks are served.
      * @param basic Whether the agent signs users on itself, with HTTP Basic. If not, the application's filter chain must.
-     * @param recheck Longest time until HTTP Basic notices a changed user. A bare number is seconds.
+     * @param recheck Longest time until HTTP Basic or the forms notice a changed user. A bare number is seconds.
      */
     record Rest(
             @DefaultValue("true") boolean enabled,

@@ -5,6 +5,7 @@ import dev.maynard.acms.internal.desk.FrontDesk;
 import dev.maynard.acms.outcome.TaskException;
 import dev.maynard.acms.outcome.TaskException.Reason;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpSession;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -32,31 +33,49 @@ public final class Doorkeeper {
     /**
      * The limits on signing on.
      *
-     * @param recheck how long a password that is sent with every request passes without a look at its user
+     * @param recheck how long a session, or a password that is sent with every request, passes without a look at its user
      * @param maxFailures how many wrong passwords a user at a terminal may send before being held back
      * @param addressesAreTrue false if the server takes addresses from headers without having been told to
      */
     public record Rules(Duration recheck, int maxFailures, boolean addressesAreTrue) {}
 
+    private final FrontDesk desk;
     private final Users users;
     private final boolean addressesAreTrue;
     private final Terminals terminals = new Terminals();
     private final PasswordCheck passwords;
     private final RecentPasswords recent;
+    private final SessionWatch sessions;
 
     public Doorkeeper(FrontDesk desk, Users users, Rules rules, LongSupplier nanoTime) {
+        this.desk = desk;
         this.users = users;
         this.addressesAreTrue = rules.addressesAreTrue();
         this.passwords = new PasswordCheck(users, desk, rules.maxFailures(), nanoTime);
-        this.recent = new RecentPasswords(passwords, users, desk, rules.recheck(), nanoTime);
+        Accounts accounts = new Accounts(users, passwords);
+        this.recent = new RecentPasswords(passwords, accounts, desk, rules.recheck(), nanoTime);
+        this.sessions = new SessionWatch(passwords, accounts, rules.recheck(), nanoTime);
     }
 
-    /** Whom the filter chain let in, or null if that is nobody in particular. */
+    /**
+     * Whom the filter chain let in, or null if that is nobody in particular. A session whose user has changed since
+     * the sign-on page is ended here.
+     *
+     * @throws TaskException as UNAVAILABLE, if that user cannot be read
+     */
     public @Nullable Caller caller(HttpServletRequest request) {
         Authentication user = SecurityContextHolder.getContext().getAuthentication();
-        return user == null || !user.isAuthenticated() || user instanceof AnonymousAuthenticationToken
-                ? null
-                : caller(user, request);
+        if (user == null || !user.isAuthenticated() || user instanceof AnonymousAuthenticationToken) return null;
+        try {
+            if (!sessions.hasChanged(user)) return caller(user, request);
+        } catch (AuthenticationServiceException e) {
+            throw new TaskException(Reason.UNAVAILABLE, "Your sign-on cannot be checked just now. Nothing was run.");
+        }
+        HttpSession session = request.getSession(false);
+        if (session != null) session.invalidate();
+        String terminal = terminals.of(request.getRemoteAddr()).text();
+        desk.audit("sign-off", user.getName(), terminal, "", "The user's password, roles or account changed.");
+        return null;
     }
 
     /** @throws TaskException as FORBIDDEN, if the user has no name that could own a key or a conversation */
@@ -80,7 +99,7 @@ public final class Doorkeeper {
     /** Checks a password that the caller gave again, always in full, and returns the caller marked as confirmed. */
     public Caller confirm(Caller caller, String password, HttpServletRequest request) {
         Authentication proven =
-                passwords.check(caller.name(), password, terminals.of(request.getRemoteAddr()), CONFIRMATION_FAILED);
+                passwords.confirm(caller.name(), password, terminals.of(request.getRemoteAddr()), CONFIRMATION_FAILED);
         if (!caller.name().equals(proven.getName())) throw new BadCredentialsException(PasswordCheck.WRONG);
         return caller.withPasswordConfirmed();
     }
@@ -92,11 +111,10 @@ public final class Doorkeeper {
 
     /** For a sign-on page: checks a name and a password in full. A success is the caller's to audit. */
     public AuthenticationManager signOnManager() {
-        return claim -> passwords.check(
+        return claim -> sessions.signOn(
                 claim.getName(),
                 claim.getCredentials() instanceof String password ? password : "",
                 terminals.of(
-                        claim.getDetails() instanceof WebAuthenticationDetails web ? web.getRemoteAddress() : null),
-                SIGN_ON_FAILED);
+                        claim.getDetails() instanceof WebAuthenticationDetails web ? web.getRemoteAddress() : null));
     }
 }

@@ -29,6 +29,7 @@ final class PasswordCheck {
     static final int MAX_WAIT_SECONDS = 10;
     static final String WRONG = "The user name or the password is wrong.";
 
+    private static final int MAX_CONFIRMING = 1000;
     private static final System.Logger LOG = System.getLogger(PasswordCheck.class.getName());
     private static final Pattern MARKS = Pattern.compile("\\p{M}+");
 
@@ -39,6 +40,8 @@ final class PasswordCheck {
     private final Allowance byTerminal;
     private final Allowance byUser;
     private final Allowance reports;
+    private final RecentlyUsed<String, Semaphore> confirming =
+            new RecentlyUsed<>(MAX_CONFIRMING, () -> new Semaphore(1, true));
 
     /** A hash takes a core for a tenth of a second, and the tasks need the cores too. */
     private final Semaphore hashing =
@@ -77,13 +80,27 @@ final class PasswordCheck {
         }
     }
 
+    /**
+     * For a user who is signed on. A check counts as a failure until it ends, so these take turns: otherwise enough
+     * right passwords at once would hold their user back.
+     */
+    Authentication confirm(String user, String password, Terminal terminal, String event) {
+        Semaphore turn = confirming.obtain(pair(user, terminal));
+        await(turn);
+        try {
+            return check(user, password, terminal, event);
+        } finally {
+            turn.release();
+        }
+    }
+
     /** For a password that was right at this terminal a moment ago, and so is no guess. */
     Authentication checkAgain(String user, String password, Terminal terminal, String event) {
         return inTurn(user, password, terminal, event, false);
     }
 
     private Authentication inTurn(String user, String password, Terminal terminal, String event, boolean limited) {
-        awaitTurn();
+        await(hashing);
         try {
             if (limited) {
                 long wait = Math.max(byTerminal.nanosToWait(terminal.network()), byUser.nanosToWait(folded(user)));
@@ -95,9 +112,9 @@ final class PasswordCheck {
         }
     }
 
-    private void awaitTurn() {
+    private static void await(Semaphore turn) {
         try {
-            if (hashing.tryAcquire(MAX_WAIT_SECONDS, TimeUnit.SECONDS)) return;
+            if (turn.tryAcquire(MAX_WAIT_SECONDS, TimeUnit.SECONDS)) return;
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

@@ -3,6 +3,7 @@ package dev.maynard.acms.web.internal.signon;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.maynard.acms.internal.desk.FrontDesk;
+import dev.maynard.acms.web.internal.signon.Accounts.Account;
 import dev.maynard.acms.web.internal.signon.Terminals.Terminal;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
@@ -17,10 +18,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.security.authentication.AuthenticationServiceException;
 import org.springframework.security.authentication.BadCredentialsException;
 import org.springframework.security.core.Authentication;
-import org.springframework.security.core.authority.AuthorityUtils;
-import org.springframework.security.core.userdetails.UserDetails;
-import org.springframework.security.core.userdetails.UserDetailsService;
-import org.springframework.security.core.userdetails.UsernameNotFoundException;
 
 /**
  * Spares a client that sends its password with every request the slow hash. A verdict is filed under a MAC of the
@@ -39,7 +36,7 @@ final class RecentPasswords {
      * @param account the stored hash, roles and state of the user before the password was checked
      */
     private record Verdict(
-            @Nullable Authentication proven, @Nullable Digest account, long hashedAt, long checkedAt) {}
+            @Nullable Authentication proven, @Nullable Account account, long hashedAt, long checkedAt) {}
 
     /** Requests that bring the same password together share one check. */
     private static final class Slot {
@@ -48,7 +45,7 @@ final class RecentPasswords {
     }
 
     private final PasswordCheck passwords;
-    private final @Nullable UserDetailsService directory;
+    private final Accounts accounts;
     private final FrontDesk desk;
     private final long recheckNanos;
     private final LongSupplier nanoTime;
@@ -56,9 +53,10 @@ final class RecentPasswords {
     private final Mac prototype;
     private final RecentlyUsed<Digest, Slot> slots = new RecentlyUsed<>(MAX_VERDICTS, Slot::new);
 
-    RecentPasswords(PasswordCheck passwords, Users users, FrontDesk desk, Duration recheck, LongSupplier nanoTime) {
+    RecentPasswords(
+            PasswordCheck passwords, Accounts accounts, FrontDesk desk, Duration recheck, LongSupplier nanoTime) {
         this.passwords = passwords;
-        this.directory = users.directory();
+        this.accounts = accounts;
         this.desk = desk;
         this.recheckNanos = recheck.toNanos();
         this.nanoTime = nanoTime;
@@ -112,7 +110,7 @@ final class RecentPasswords {
     private Verdict judge(@Nullable Verdict old, String user, String password, Terminal terminal) {
         long now = nanoTime.getAsLong();
         // Read first: a change that lands during the slow check must show at the next look.
-        Digest account = accountOf(user);
+        Account account = accounts.of(user);
         boolean wasRight = old != null && old.proven() != null;
         boolean young = old != null && wasRight && now - old.hashedAt() < MAX_AGE_NANOS;
         if (old != null && young && account != null && account.equals(old.account())) {
@@ -126,28 +124,6 @@ final class RecentPasswords {
             return new Verdict(proven, account, old != null && young ? old.hashedAt() : now, now);
         } catch (BadCredentialsException e) {
             return new Verdict(null, null, now, now);
-        }
-    }
-
-    private @Nullable Digest accountOf(String user) {
-        if (directory == null || !PasswordCheck.isName(user)) return null;
-        try {
-            UserDetails account = directory.loadUserByUsername(user);
-            String hash = account.getPassword();
-            boolean usable = account.isEnabled()
-                    && account.isAccountNonLocked()
-                    && account.isAccountNonExpired()
-                    && account.isCredentialsNonExpired();
-            if (hash == null || !usable) return null;
-            String[] roles = AuthorityUtils.authorityListToSet(account.getAuthorities()).stream()
-                    .map(String::valueOf)
-                    .sorted()
-                    .toArray(String[]::new);
-            return digest(account.getUsername(), hash, digest(roles).toString());
-        } catch (UsernameNotFoundException e) {
-            return null;
-        } catch (RuntimeException e) {
-            throw passwords.outOfOrder(e);
         }
     }
 

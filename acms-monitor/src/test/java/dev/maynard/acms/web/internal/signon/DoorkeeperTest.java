@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.maynard.acms.access.Caller;
 import dev.maynard.acms.internal.desk.FrontDesk;
+import dev.maynard.acms.outcome.TaskException;
 import jakarta.servlet.http.HttpServletRequest;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
@@ -26,11 +27,16 @@ import org.junit.jupiter.api.Test;
 import org.springframework.security.access.hierarchicalroles.NullRoleHierarchy;
 import org.springframework.security.authentication.AuthenticationServiceException;
 import org.springframework.security.authentication.BadCredentialsException;
+import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.authentication.dao.DaoAuthenticationProvider;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.userdetails.UserDetailsService;
 import org.springframework.security.crypto.password.PasswordEncoder;
 import org.springframework.security.provisioning.InMemoryUserDetailsManager;
+import org.springframework.util.SerializationUtils;
 
 class DoorkeeperTest {
     private static final Duration RECHECK = Duration.ofSeconds(5);
@@ -41,6 +47,7 @@ class DoorkeeperTest {
     private final List<String> trail = new CopyOnWriteArrayList<>();
     private final InMemoryUserDetailsManager accounts = new InMemoryUserDetailsManager(ada().build());
     private volatile Runnable duringHash = () -> {};
+    private volatile Runnable beforeRead = () -> {};
     private volatile boolean directoryIsDown;
     private Doorkeeper door = door(true);
 
@@ -51,6 +58,7 @@ class DoorkeeperTest {
     private Doorkeeper door(boolean directoryIsKnown) {
         UserDetailsService directory = name -> {
             if (directoryIsDown) throw new IllegalStateException("The directory is down.");
+            beforeRead.run();
             return accounts.loadUserByUsername(name);
         };
         DaoAuthenticationProvider provider = new DaoAuthenticationProvider(directory);
@@ -64,7 +72,7 @@ class DoorkeeperTest {
             public boolean matches(CharSequence password, String stored) {
                 hashes.incrementAndGet();
                 duringHash.run();
-                return stored.contentEquals(password);
+                return stored.replaceAll("#.*", "").contentEquals(password);
             }
         });
         return new Doorkeeper(
@@ -260,6 +268,85 @@ class DoorkeeperTest {
         }
         assertThatThrownBy(() -> door.confirm(ada, "new", from(HERE))).isInstanceOf(TooManyAttempts.class);
         assertThat(trail).contains("password-failed ada");
+    }
+
+    @Test
+    void rightPasswordsThatAreGivenAgainTogetherHoldNobodyBack() throws Exception {
+        adaSignsOn();
+
+        List<String> results = together(16, i -> {
+            door.confirm(Caller.named("ada"), "right", from(HERE));
+            return adaSignsOn();
+        });
+
+        assertThat(results).containsOnly("[CLERK]");
+        assertThat(trail).containsExactly("sign-on ada");
+    }
+
+    private Authentication openSession() {
+        return door.signOnManager().authenticate(UsernamePasswordAuthenticationToken.unauthenticated("ada", "right"));
+    }
+
+    private boolean stillAdmits(Authentication session) {
+        pass(RECHECK);
+        SecurityContextHolder.setContext(new SecurityContextImpl(session));
+        try {
+            return door.caller(fake(HttpServletRequest.class, arguments -> arguments == null ? HERE : null)) != null;
+        } finally {
+            SecurityContextHolder.clearContext();
+        }
+    }
+
+    @Test
+    void eachChangeToAUserEndsASessionEvenOneThatWasStored() {
+        for (User.UserBuilder changed : List.of(ada().roles("MANAGER"), ada().password("new"), ada().disabled(true))) {
+            accounts.updateUser(ada().build());
+            Authentication session = openSession();
+            assertThat(stillAdmits(session)).isTrue();
+            Authentication stored = SerializationUtils.clone(session);
+            assertThat(stillAdmits(stored)).isTrue();
+
+            accounts.updateUser(changed.build());
+
+            assertThat(stillAdmits(session)).isFalse();
+            assertThat(stillAdmits(stored)).isFalse();
+        }
+        assertThat(trail).containsOnly("sign-off ada");
+    }
+
+    @Test
+    void aSessionWaitsOutADirectoryThatIsDown() {
+        Authentication session = openSession();
+        directoryIsDown = true;
+        assertThatThrownBy(() -> stillAdmits(session))
+                .isInstanceOfSatisfying(
+                        TaskException.class, e -> assertThat(e.reason()).isEqualTo(TaskException.Reason.UNAVAILABLE));
+        directoryIsDown = false;
+        assertThat(stillAdmits(session)).isTrue();
+    }
+
+    @Test
+    void aHashThatIsUpgradedAtSignOnKeepsTheSessionAndANewPasswordOpensNone() {
+        duringHash = () -> accounts.updateUser(ada().password("right#stronger").build());
+        Authentication session = openSession();
+        assertThat(stillAdmits(session)).isTrue();
+
+        duringHash = () -> accounts.updateUser(ada().password("new").build());
+        assertThatThrownBy(this::openSession).isInstanceOf(BadCredentialsException.class);
+        assertThat(stillAdmits(session)).isFalse();
+    }
+
+    @Test
+    void aDirectoryThatSaltsAtEachReadEndsASessionOnlyForOtherChanges() {
+        AtomicInteger salt = new AtomicInteger();
+        User.UserBuilder ada = ada();
+        beforeRead = () -> accounts.updateUser(
+                ada.password("right#" + salt.incrementAndGet()).build());
+        Authentication session = openSession();
+        assertThat(stillAdmits(session)).isTrue();
+
+        ada.roles("MANAGER");
+        assertThat(stillAdmits(session)).isFalse();
     }
 
     @Test
