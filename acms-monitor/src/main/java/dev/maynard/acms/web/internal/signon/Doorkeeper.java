@@ -78,7 +78,11 @@ public final class Doorkeeper {
         return null;
     }
 
-    /** @throws TaskException as FORBIDDEN, if the user has no name that could own a key or a conversation */
+    /**
+     * The user's name and roles, at the request's terminal.
+     *
+     * @throws TaskException as FORBIDDEN, if the user has no name that could own a key or a conversation
+     */
     public Caller caller(Authentication user, HttpServletRequest request) {
         String name = user.getName();
         if (name == null || !PasswordCheck.isName(name)) {
