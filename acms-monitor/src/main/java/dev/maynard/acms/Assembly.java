@@ -98,7 +98,7 @@ final class Assembly {
     }
 
     <T> T find(Class<T> type) {
-        for (Object part : List.of(desk, settings, store, catalog, shapes)) {
+        for (Object part : List.of(desk, settings, store, catalog, shapes, threads)) {
             if (type.isInstance(part)) return type.cast(part);
         }
         throw new IllegalArgumentException("The monitor does not unwrap to " + type.getName() + ".");

@@ -21,6 +21,7 @@ import org.springframework.boot.convert.DurationUnit;
  * @param auditRetention How long the audit trail keeps an entry. A bare number is days.
  * @param maxConversationsPerUser Most unfinished conversations that one user may have.
  * @param shutdownGrace How long closing lets running tasks go on before it cancels them. A bare number is seconds.
+ * @param queued Tasks that are stored and run later, which need queue-rm on the class path.
  * @param applications Management settings, under each application's name.
  */
 record MonitorProperties(
@@ -37,6 +38,7 @@ record MonitorProperties(
         @DefaultValue("10s") @DurationUnit(ChronoUnit.SECONDS)
         Duration shutdownGrace,
 
+        @DefaultValue Queued queued,
         @DefaultValue Map<String, Managed> applications) {
 
     static final String PREFIX = "maynard.monitor";
@@ -44,6 +46,16 @@ record MonitorProperties(
     static String prefix(String application) {
         return PREFIX + ".applications." + application;
     }
+
+    /**
+     * The queued task initiator.
+     *
+     * @param enabled Whether tasks can be queued.
+     * @param concurrency Most queued requests of one task that run at once.
+     */
+    record Queued(
+            @DefaultValue("true") boolean enabled,
+            @DefaultValue("8") int concurrency) {}
 
     /**
      * One application's settings, which win over those in its definition.

@@ -29,7 +29,7 @@ public final class Threads {
     private final ExecutorService background = Executors.newCachedThreadPool(named("monitor"));
     private final CountDownLatch closed = new CountDownLatch(1);
 
-    private ThreadFactory named(String kind) {
+    public ThreadFactory named(String kind) {
         AtomicInteger count = new AtomicInteger();
         return work -> {
             // A thread is made by whichever request first needs it, and must inherit nothing from that user.

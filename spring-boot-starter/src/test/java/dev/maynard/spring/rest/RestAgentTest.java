@@ -538,8 +538,8 @@ class RestAgentTest {
             assertThat(parsed.getMessages()).isEmpty();
             assertThat(parsed.isOpenapi31()).isTrue();
             assertThat(parsed.getOpenAPI().getPaths())
-                    .hasSize(9)
-                    .containsKeys("/shop/sell", "/shop/enrol/{conversation}/{step}");
+                    .hasSize(10)
+                    .containsKeys("/_queued/{id}", "/shop/sell", "/shop/enrol/{conversation}/{step}");
         }
 
         @Test

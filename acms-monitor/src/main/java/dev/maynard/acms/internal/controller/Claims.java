@@ -9,7 +9,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What it means for a request that its id is taken. */
-final class Claims {
+public final class Claims {
     private Claims() {}
 
     /** Takes the id and gives null, or gives what the same request saved earlier. */
@@ -22,16 +22,17 @@ final class Claims {
             throw e;
         }
         if (saved == null) return null;
-        if (!saved.fingerprint().equals(request.fingerprint())) {
-            throw new Abort(
-                    Reason.KEY_REUSED,
-                    "This idempotency key was used for another request. Give each request its own key.");
-        }
+        if (!saved.fingerprint().equals(request.fingerprint())) throw new Abort(keyReused());
         if (saved.reply() == null && saved.conversation() == null) throw new Abort(stillRunning());
         return saved;
     }
 
-    static TaskException stillRunning() {
+    public static TaskException keyReused() {
+        return new TaskException(
+                Reason.KEY_REUSED, "This idempotency key was used for another request. Give each request its own key.");
+    }
+
+    public static TaskException stillRunning() {
         return new TaskException(
                 Reason.ALREADY_RUNNING,
                 "A request with this key, or for this conversation, is still running. Ask again in a moment.",

@@ -14,7 +14,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** The OpenAPI 3.1 document of the tasks that one caller sees. The parts that never change are in a resource. */
 final class OpenApi {
-    private static final ObjectNode OUTLINE = outline();
+    private static final ObjectNode OUTLINE = resource("openapi-outline.json");
     private static final List<String> PROBLEMS =
             List.of("400", "401", "403", "404", "409", "413", "422", "503", "default");
 
@@ -132,10 +132,10 @@ final class OpenApi {
         return document.objectNode().put("$ref", "#/components/" + kind + "/" + name);
     }
 
-    private static ObjectNode outline() {
+    static ObjectNode resource(String name) {
         try {
             return (ObjectNode)
-                    Json.parse(new ClassPathResource("openapi-outline.json", OpenApi.class).getContentAsByteArray());
+                    Json.parse(new ClassPathResource(name, OpenApi.class).getContentAsByteArray());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
