@@ -11,6 +11,8 @@ import dev.maynard.dtm.outcome.TransactionListener;
 import dev.maynard.dtm.resource.Registration;
 import dev.maynard.dtm.resource.ResourceManager;
 import dev.maynard.log.internal.directory.DirectoryStore;
+import dev.maynard.log.internal.sql.SqlStore;
+import dev.maynard.log.internal.sql.StoreUrl;
 import dev.maynard.log.internal.store.LogStore;
 import jakarta.transaction.TransactionManager;
 import jakarta.transaction.TransactionSynchronizationRegistry;
@@ -112,7 +114,10 @@ public final class TransactionService implements AutoCloseable {
         private static final Duration MAX_DURATION = Duration.ofDays(365);
 
         private String nodeName = "node";
+        private String applicationName = Settings.DEFAULT_APPLICATION;
         private @Nullable Path logDirectory;
+        private @Nullable StoreUrl logUrl;
+        private Duration lease = Settings.DEFAULT_LEASE;
         private Duration defaultTimeout = Duration.ofSeconds(60);
         private Duration recoveryInterval = Duration.ofSeconds(5);
         private Duration logLockWait = Duration.ofSeconds(3);
@@ -130,6 +135,38 @@ public final class TransactionService implements AutoCloseable {
         /** Where the log lives. It must outlast the process, and is made if it is missing. */
         public Builder logDirectory(Path directory) {
             this.logDirectory = requireNonNull(directory, "The log directory is null.");
+            return this;
+        }
+
+        /**
+         * Keeps the log in a PostgreSQL, MariaDB or H2 database, whose driver must be on the class path. The nodes that
+         * share it finish each other's transactions, so none needs a disk or a lasting name.
+         */
+        public Builder logUrl(String jdbcUrl) {
+            return logUrl(jdbcUrl, null, null);
+        }
+
+        /** The same, with a user or password that is not in the URL. */
+        public Builder logUrl(String jdbcUrl, @Nullable String user, @Nullable String password) {
+            this.logUrl = new StoreUrl(requireNonNull(jdbcUrl, "The log's URL is null."), user, password);
+            return this;
+        }
+
+        /**
+         * The name that an application's nodes have in common on a shared store, of up to 255 characters. Only they
+         * take in each other's queues, and show each other's unfinished work. Give each application its own.
+         */
+        public Builder applicationName(String name) {
+            this.applicationName = Names.checked("application name", name);
+            return this;
+        }
+
+        /**
+         * How long this node may be silent on a shared store before another takes its log. 10 s by default, and at
+         * least 1 s. A shorter one frees a frozen node's locks sooner, and lets a shorter pause abort its transactions.
+         */
+        public Builder lease(Duration lease) {
+            this.lease = checked("lease", lease, Duration.ofSeconds(1));
             return this;
         }
 
@@ -173,13 +210,9 @@ public final class TransactionService implements AutoCloseable {
          *     dev.maynard.log.StoreInUseException} or a {@link dev.maynard.log.CorruptLogException}.
          */
         public TransactionService start() {
-            if (logDirectory == null) {
-                throw new IllegalStateException(
-                        "The transaction service needs a place for its log: call logDirectory.");
-            }
-            Settings settings = new Settings(nodeName, defaultTimeout, recoveryInterval, shutdownGrace, parallelCommit);
+            Settings settings = new Settings(nodeName, defaultTimeout, recoveryInterval, shutdownGrace, parallelCommit, applicationName, lease);
             try {
-                LogStore store = DirectoryStore.open(logDirectory, nodeName, logLockWait);
+                LogStore store = openStore();
                 try {
                     return new TransactionService(store, settings);
                 } catch (IOException | RuntimeException e) {
@@ -190,6 +223,13 @@ public final class TransactionService implements AutoCloseable {
             } catch (IOException e) {
                 throw new UncheckedIOException(e.getMessage(), e);
             }
+        }
+
+        private LogStore openStore() throws IOException {
+            if (logUrl == null && logDirectory != null) return DirectoryStore.open(logDirectory, nodeName, logLockWait);
+            if (logUrl != null && logDirectory == null) return SqlStore.open(logUrl, nodeName, lease);
+            throw new IllegalStateException("The transaction service needs one place for its log: call logDirectory or logUrl"
+                    + (logUrl == null ? "." : ", and not both."));
         }
 
         private static Duration checked(String what, Duration value, Duration least) {

@@ -15,6 +15,12 @@ import dev.maynard.dtm.resource.ResourceManager;
 import dev.maynard.log.internal.store.LogStore;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import dev.maynard.dtm.internal.hosting.Hosting;
+import dev.maynard.dtm.internal.hosting.Note;
+import dev.maynard.dtm.internal.hosting.Seat;
+import dev.maynard.log.internal.store.SharedStore;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
@@ -33,6 +39,7 @@ public final class Engine {
     private final LiveTransactions live = new LiveTransactions();
     private final Journal journal;
     private final Recovery recovery;
+    private final @Nullable Hosting hosting;
     private final ThreadTransactions transactions;
     private final Operations operations;
     private final List<ResourceManager> registered = new CopyOnWriteArrayList<>();
@@ -45,11 +52,15 @@ public final class Engine {
         this.store = store;
         this.settings = settings;
         this.clock = environment.clock();
-        this.journal = new Journal(store, environment.random(), backlog::adopt);
+        Seat seat = store instanceof SharedStore shared
+                ? new Seat(shared, Journal.LOG_NAME, environment.random(), Note.of(settings.applicationName(), settings.nodeName()))
+                : null;
+        this.journal = new Journal(seat == null ? () -> store.open(Journal.LOG_NAME) : seat, environment.random(), backlog::adopt);
         this.recovery = new Recovery(backlog, journal, environment, settings.recoveryInterval(), live::contains);
+        this.hosting = seat == null ? null : new Hosting(seat, settings.lease(), journal, recovery.reach(), environment);
         Coordinator coordinator = new Coordinator(journal, recovery, environment, settings.parallel(), live::count);
         this.transactions = new ThreadTransactions(coordinator, journal, live, environment, settings.defaultTimeout());
-        this.operations = new OperatorDesk(settings.nodeName(), live, recovery, journal, clock);
+        this.operations = new OperatorDesk(settings.nodeName(), live, recovery, journal, () -> Optional.ofNullable(hosting).map(Hosting::report), clock);
     }
 
     public ThreadTransactions transactions() {
@@ -64,6 +75,7 @@ public final class Engine {
     public void tick() {
         live.expire(clock.nanos());
         recovery.tick();
+        if (hosting != null) hosting.tick();
     }
 
     public Registration register(ResourceManager resource) {
@@ -105,6 +117,7 @@ public final class Engine {
                 logger().warn("Resource '{}' did not close cleanly", resource.name(), e);
             }
         }
+        if (hosting != null) hosting.handOver(live.count() == 0, settings.shutdownGrace());
         journal.close();
     }
 

@@ -24,6 +24,11 @@ public interface Operations {
     /** Counts, and the state of the log. Cheap enough to call for each scrape of a metric. */
     ServiceReport service();
 
+    /** The state of hosted recovery, or empty if the log is in a directory. It is as cheap as {@link #service}. */
+    default Optional<HostingReport> hosting() {
+        return Optional.empty();
+    }
+
     /**
      * Scans every registered resource now.
      *

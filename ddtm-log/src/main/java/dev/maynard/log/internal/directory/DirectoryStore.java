@@ -5,6 +5,7 @@ import dev.maynard.log.StoreInUseException;
 import dev.maynard.log.internal.disk.Disk;
 import dev.maynard.log.internal.disk.LocalDisk;
 import dev.maynard.log.internal.store.Log;
+import dev.maynard.log.internal.store.LogNames;
 import dev.maynard.log.internal.store.LogStore;
 import java.io.Closeable;
 import java.io.IOException;
@@ -34,7 +35,6 @@ public final class DirectoryStore implements LogStore {
 
     private static final String LOG_SUFFIX = ".log";
     private static final int REGISTER_MAGIC = 0x4D594C52; // MYLR
-    private static final int MAX_NAME_LENGTH = 100;
 
     private final Disk disk;
     private final Path directory;
@@ -84,7 +84,7 @@ public final class DirectoryStore implements LogStore {
 
     /** Whether a local directory holds a log of this name. It touches nothing, so a mistyped path stays as it was. */
     public static boolean holdsLog(Path directory, String name) {
-        return Files.isDirectory(directory.resolve(checked(name) + LOG_SUFFIX));
+        return Files.isDirectory(directory.resolve(LogNames.checked(name) + LOG_SUFFIX));
     }
 
     @Override
@@ -94,7 +94,7 @@ public final class DirectoryStore implements LogStore {
             for (String entry : disk.list(directory)) {
                 if (!entry.endsWith(LOG_SUFFIX)) continue;
                 String name = entry.substring(0, entry.length() - LOG_SUFFIX.length());
-                if (isName(name) && isLog(name)) names.add(name);
+                if (LogNames.isName(name) && isLog(name)) names.add(name);
             }
             names.sort(null);
             return names;
@@ -172,10 +172,7 @@ public final class DirectoryStore implements LogStore {
 
     @Override
     public boolean compareAndSet(String name, long expectedVersion, byte[] value) throws IOException {
-        if (value.length > MAX_REGISTER_BYTES) {
-            throw new IllegalArgumentException(
-                    "A register value of " + value.length + " bytes is over the limit of " + MAX_REGISTER_BYTES + ".");
-        }
+        LogNames.checkRegisterValue(value);
         return locked(() -> {
             if (read(name).map(Register::version).orElse(0L) != expectedVersion) return false;
             ByteBuffer body = ByteBuffer.allocate(Long.BYTES + value.length);
@@ -212,23 +209,11 @@ public final class DirectoryStore implements LogStore {
     }
 
     private LogFolder folder(String name) {
-        return new LogFolder(disk, directory.resolve(checked(name) + LOG_SUFFIX), random, segmentBytes);
+        return new LogFolder(disk, directory.resolve(LogNames.checked(name) + LOG_SUFFIX), random, segmentBytes);
     }
 
     private Path register(String name) {
-        return directory.resolve(checked(name) + ".register");
-    }
-
-    private static String checked(String name) {
-        if (isName(name)) return name;
-        throw new IllegalArgumentException("A log's or register's name is 1 to " + MAX_NAME_LENGTH
-                + " lower-case letters, digits and hyphens, and '" + name + "' is not.");
-    }
-
-    private static boolean isName(String name) {
-        return !name.isEmpty()
-                && name.length() <= MAX_NAME_LENGTH
-                && name.chars().allMatch(c -> (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || c == '-');
+        return directory.resolve(LogNames.checked(name) + ".register");
     }
 
     private <T> T locked(Step<T> step) throws IOException {

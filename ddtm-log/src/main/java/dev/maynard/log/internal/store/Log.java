@@ -60,6 +60,11 @@ public interface Log extends Closeable {
     /** Returns only if, at some moment during the call, this owner was neither fenced nor stopped. */
     void confirmOwnership() throws NotWrittenException;
 
+    /** Like {@link #confirmOwnership}, from what this owner knows already. It never blocks. */
+    default void requireRunning() throws NotWrittenException {
+        confirmOwnership();
+    }
+
     LogStatistics statistics();
 
     /**

@@ -175,6 +175,11 @@ public final class Branch {
         else if (state == BranchState.PREPARED && !listed) state = BranchState.FINISHED;
     }
 
+    /** Another node has had the same decision to deliver, so the resource's refusal is no cause for alarm. */
+    public void excuse() {
+        if (state == BranchState.SUSPECT) state = BranchState.PREPARED;
+    }
+
     /** The branch's own server no longer lists it. */
     public void noteForgotten() {
         owesForget = false;

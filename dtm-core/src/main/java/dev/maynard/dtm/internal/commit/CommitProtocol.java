@@ -144,7 +144,7 @@ final class CommitProtocol {
         } catch (FateUnknownException e) {
             if (!coordinator.journal.reopenAfter(id.origin(), e)) {
                 String reason = "The log failed while it wrote the commit record: " + Failures.describe(e)
-                        + ". The branches stay prepared, and all end the same way once the log opens again.";
+                        + ". The branches stay prepared, and all end the same way once a node opens the log again.";
                 return secondPhase().awaitLog(new Ending(Outcome.UNKNOWN, reason, e));
             }
             position = coordinator.recovery.positionInLog(id);

@@ -42,7 +42,7 @@ final class SecondPhase {
     Result commitLogged(Decided record, long position) {
         commitPrepared();
         if (!isOver()) return handOver(Ending.COMMITTED, entry -> entry.foundInLog(record, position));
-        coordinator.journal.releaseLazily(position);
+        coordinator.journal.releaseLazily(id, position);
         coordinator.recovery.finished(id);
         return release(Ending.COMMITTED, true, false);
     }
@@ -89,20 +89,20 @@ final class SecondPhase {
             }
         }
         writers = databases;
-        coordinator.fanOut.each(databases, SecondPhase::commit);
+        coordinator.fanOut.each(databases, this::commit);
         if (messages == null) return;
         if (databases.stream().noneMatch(database -> database.branch.state().isPending())) {
-            coordinator.fanOut.each(messages, SecondPhase::commit);
+            coordinator.fanOut.each(messages, this::commit);
         }
         databases.addAll(messages);
     }
 
-    private static void commit(Enlistment enlistment) {
+    private void commit(Enlistment enlistment) {
         Branch branch = enlistment.branch;
         branch.commit(enlistment.xa);
         if (branch.state() != BranchState.SUSPECT) return;
         try {
-            branch.takeScan(Scan.of(enlistment.xa).lists(branch.id()));
+            coordinator.recovery.takeScan(branch, Scan.of(enlistment.xa).lists(branch.id()));
         } catch (Throwable e) {
             LOG.debug("Cannot ask {} whether it still has its branch", branch, e);
         }

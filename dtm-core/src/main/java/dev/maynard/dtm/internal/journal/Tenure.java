@@ -56,6 +56,16 @@ final class Tenure {
 
     /** Reads the log, makes this opening part of its history, and hands over the decided transactions. */
     static Tenure begin(Log log, int nonce, ObjLongConsumer<Decided> unfinished) throws IOException {
+        return open(log, nonce, true, unfinished);
+    }
+
+    /** The same for a host, which begins no transaction in the log, and so stays out of its history. */
+    static Tenure visit(Log log, ObjLongConsumer<Decided> unfinished) throws IOException {
+        return open(log, 0, false, unfinished);
+    }
+
+    private static Tenure open(Log log, int nonce, boolean asOwner, ObjLongConsumer<Decided> unfinished)
+            throws IOException {
         Tenure tenure = new Tenure(log, nonce);
         Map<TransactionId, Stored<Decided>> decided = new LinkedHashMap<>();
         List<Long> outdated = new ArrayList<>();
@@ -66,7 +76,7 @@ final class Tenure {
                 if (earlier != null) outdated.add(earlier.position());
             } else if (record instanceof History history) {
                 for (Opening opening : history.openings()) tenure.openings.put(opening.epoch(), opening);
-                outdated.add(position);
+                if (asOwner) outdated.add(position);
             } else if (record instanceof LastResourceUse use) {
                 tenure.lastResources.put(use.site(), new Stored<>(position, use));
             } else if (record instanceof Uncertain uncertain) {
@@ -75,13 +85,17 @@ final class Tenure {
                 tenure.remember(position, entry.action());
             }
         });
-        tenure.openings.put(log.epoch(), new Opening(log.epoch(), nonce));
-        List<Opening> all = List.copyOf(tenure.openings.values());
-        History history = new History(all.subList(Math.max(0, all.size() - MAX_OPENINGS), all.size()));
-        log.force(
-                replacing(history, outdated.stream().mapToLong(Long::longValue).toArray()));
+        long[] releases = outdated.stream().mapToLong(Long::longValue).toArray();
+        if (asOwner) log.force(replacing(tenure.extendHistory(), releases));
+        else if (releases.length > 0) log.force(Change.release(releases));
         for (Stored<Decided> stored : decided.values()) unfinished.accept(stored.record(), stored.position());
         return tenure;
+    }
+
+    private History extendHistory() {
+        openings.put(log.epoch(), new Opening(log.epoch(), incarnation.nonce()));
+        List<Opening> all = List.copyOf(openings.values());
+        return new History(all.subList(Math.max(0, all.size() - MAX_OPENINGS), all.size()));
     }
 
     static Change replacing(JournalRecord record, long... outdated) {

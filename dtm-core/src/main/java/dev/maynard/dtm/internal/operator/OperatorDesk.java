@@ -11,6 +11,7 @@ import dev.maynard.dtm.internal.recovery.RecoveryView;
 import dev.maynard.dtm.internal.recovery.Unfinished;
 import dev.maynard.dtm.operations.AuditRecord;
 import dev.maynard.dtm.operations.AuditRecord.Action;
+import dev.maynard.dtm.operations.HostingReport;
 import dev.maynard.dtm.operations.Operations;
 import dev.maynard.dtm.operations.ResourceReport;
 import dev.maynard.dtm.operations.ServiceReport;
@@ -41,17 +42,19 @@ public final class OperatorDesk implements Operations {
     private final Recovery recovery;
     private final RecoveryView view;
     private final Journal journal;
+    private final Supplier<Optional<HostingReport>> hosting;
     private final Clock clock;
 
     /** One action at a time, so that two operators cannot order opposite outcomes. */
     private final ReentrantLock acting = new ReentrantLock();
 
-    public OperatorDesk(String nodeName, LiveTransactions live, Recovery recovery, Journal journal, Clock clock) {
+    public OperatorDesk(String nodeName, LiveTransactions live, Recovery recovery, Journal journal, Supplier<Optional<HostingReport>> hosting, Clock clock) {
         this.nodeName = nodeName;
         this.live = live;
         this.recovery = recovery;
         this.view = recovery.view();
         this.journal = journal;
+        this.hosting = hosting;
         this.clock = clock;
     }
 
@@ -91,6 +94,11 @@ public final class OperatorDesk implements Operations {
                 tally.commits(),
                 tally.rollbacks(),
                 journal.report());
+    }
+
+    @Override
+    public Optional<HostingReport> hosting() {
+        return hosting.get();
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.maynard.dtm.internal.recovery;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.maynard.dtm.internal.branch.TransactionId;
 import dev.maynard.dtm.internal.journal.JournalRecord.Decided;
 import java.util.Collection;
@@ -7,6 +9,7 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,10 +26,18 @@ public final class Backlog {
 
     /** Changes an entry, and makes it if need be. A new one is seen only after the change. */
     Unfinished update(TransactionId id, long sinceMillis, Consumer<Unfinished> change) {
+        return requireNonNull(updateIf(id, sinceMillis, entry -> {
+            change.accept(entry);
+            return true;
+        }));
+    }
+
+    /** The same, with a change that may decline by returning false. Then no entry is made. */
+    @Nullable
+    Unfinished updateIf(TransactionId id, long sinceMillis, Predicate<Unfinished> change) {
         return entries.compute(id, (key, known) -> {
             Unfinished entry = known == null ? new Unfinished(id, sinceMillis) : known;
-            change.accept(entry);
-            return entry;
+            return change.test(entry) ? entry : known;
         });
     }
 

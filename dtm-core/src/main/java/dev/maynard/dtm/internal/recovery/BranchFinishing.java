@@ -38,7 +38,7 @@ final class BranchFinishing {
     /** The branch's own resource and server do not list it. */
     static void finishUnlisted(Casework casework, Unfinished entry, Leg leg) {
         if (leg.branch().state().isHeuristic()) leg.branch().noteForgotten();
-        step(casework, entry, leg, null, () -> leg.branch().takeScan(false));
+        step(casework, entry, leg, null, () -> casework.takeScan(leg.branch(), false));
     }
 
     /** The branch has no resource name, so the object that was enlisted is the only way to it. */
@@ -53,7 +53,7 @@ final class BranchFinishing {
             }
             try {
                 boolean listed = Scan.of(original).lists(branch.id());
-                branch.takeScan(listed);
+                casework.takeScan(branch, listed);
                 // Only after a scan: told to roll back a branch that it does not know, H2 rolls back whatever the
                 // application has since begun on that connection.
                 if (listed && entry.decision() == Decision.ROLL_BACK) {

@@ -9,6 +9,11 @@ import dev.maynard.log.internal.store.AppendException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import dev.maynard.dtm.internal.branch.Branch;
+import dev.maynard.dtm.internal.branch.BranchState;
+import dev.maynard.dtm.internal.journal.Custody;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BiConsumer;
@@ -30,6 +35,9 @@ final class Casework {
 
     final LongAdder commits = new LongAdder();
     final LongAdder rollbacks = new LongAdder();
+
+    /** The logs that other live nodes hold. Their branches are those nodes' to report. */
+    volatile Set<UUID> tended = Set.of();
 
     private final BiConsumer<Site, TransactionId> markerSpent;
     private final ReentrantLock storing = new ReentrantLock();
@@ -63,13 +71,18 @@ final class Casework {
 
     /** Brings the log into line with an entry, and drops it if it is over. Returns false if the log is not working. */
     boolean settle(Unfinished entry) {
+        return settle(entry, false);
+    }
+
+    /** @param forOthers whether a node with other resources may go on with it, and so needs to know what is done */
+    boolean settle(Unfinished entry, boolean forOthers) {
         storing.lock();
         try {
             if (backlog.dropIfOver(entry)) {
-                if (entry.position() != Journal.NO_POSITION) journal.releaseLazily(entry.position());
+                if (entry.position() != Journal.NO_POSITION) journal.releaseLazily(entry.id(), entry.position());
             } else if (!entry.isOver()) {
                 backlog.keep(entry);
-                Decided record = entry.unstoredRecord();
+                Decided record = entry.unstoredRecord(forOthers);
                 if (record != null) entry.storedAs(record, journal.forceUpdate(record, entry.position()));
             }
             Site holder = entry.takeSpentMarker();
@@ -81,6 +94,16 @@ final class Casework {
         } finally {
             storing.unlock();
         }
+    }
+
+    /** Gives a branch a scan's word. One that was refused and is gone counts as lost only if no host can have had it. */
+    void takeScan(Branch branch, boolean listed) {
+        if (!listed && branch.state() == BranchState.SUSPECT) {
+            Custody custody = journal.custody(branch.id().transaction());
+            if (custody == Custody.UNKNOWN) return;
+            if (custody == Custody.LOST) branch.excuse();
+        }
+        branch.takeScan(listed);
     }
 
     private static Logger logger() {

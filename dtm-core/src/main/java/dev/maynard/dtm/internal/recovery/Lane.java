@@ -1,6 +1,7 @@
 package dev.maynard.dtm.internal.recovery;
 
 import dev.maynard.dtm.internal.branch.Failures;
+import dev.maynard.dtm.internal.branch.Site;
 import dev.maynard.dtm.internal.environment.Clock;
 import dev.maynard.dtm.internal.environment.Waiting;
 import java.time.Duration;
@@ -22,6 +23,9 @@ abstract class Lane {
     private static final Duration OVERDUE = Duration.ofSeconds(10);
 
     final Casework casework;
+    /** The resource and server of the last pass that connected. */
+    volatile @Nullable Site site;
+
     private final String name;
     private final Clock clock;
 
@@ -86,6 +90,11 @@ abstract class Lane {
 
     final synchronized boolean hasSucceeded(long number) {
         return closed || lastSucceeded >= number;
+    }
+
+    /** Unlike {@link #hasSucceeded}, false of a closed lane. */
+    final synchronized boolean hasScanned(long number) {
+        return lastSucceeded >= number;
     }
 
     final synchronized boolean hasEnded(long number) {

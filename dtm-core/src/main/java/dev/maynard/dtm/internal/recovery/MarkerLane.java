@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Recovery on one last resource, whose markers are commit records kept outside the log. A pass:
  *
  * <ol>
- *   <li>On a new connection, takes the markers that earlier runs left into the backlog.
+ *   <li>On a new connection, and for each log that is opened, takes the markers that earlier runs left into the backlog.
  *   <li>Gets the final word on each marker that an undecided transaction waits for.
  *   <li>Deletes the markers whose branches have all confirmed.
  * </ol>
@@ -30,7 +30,9 @@ final class MarkerLane extends Lane {
     private final LastResource resource;
     private final Set<TransactionId> spent = ConcurrentHashMap.newKeySet();
     private volatile @Nullable MarkerTable table;
-    private volatile boolean listed;
+
+    /** The openings of logs whose markers have been read on this connection. */
+    private volatile Set<Incarnation> listed = Set.of();
 
     MarkerLane(LastResource resource, Casework casework) {
         super("last resource '" + resource.name() + "'", casework);
@@ -53,13 +55,14 @@ final class MarkerLane extends Lane {
             table = open;
         }
         Site here = new Site(resource.name(), open.serverIdentity(), false);
-        if (listed) {
-            // Costs next to nothing, and shows whether the resource is still there.
-            open.list(logPrefix() + "0-");
-        } else {
-            adoptMarkers(open, here);
-            listed = true;
+        site = here;
+        List<Incarnation> held = casework.journal.held();
+        // Costs next to nothing, and shows whether the resource is still there.
+        if (listed.containsAll(held)) open.list(prefixOf(held.get(0)) + "0-");
+        for (Incarnation log : held) {
+            if (!listed.contains(log)) adoptMarkers(open, here, log);
         }
+        listed = Set.copyOf(held);
         boolean deleted = deleteSpent(open);
         Exception unanswered = null;
         for (Unfinished entry : casework.cases()) {
@@ -80,12 +83,12 @@ final class MarkerLane extends Lane {
         return deleted;
     }
 
-    private String logPrefix() {
-        return Incarnation.textOf(casework.journal.incarnation().log()) + "-";
+    private static String prefixOf(Incarnation log) {
+        return Incarnation.textOf(log.log()) + "-";
     }
 
-    private void adoptMarkers(MarkerTable open, Site here) throws Exception {
-        for (byte[] bytes : open.list(logPrefix())) {
+    private void adoptMarkers(MarkerTable open, Site here, Incarnation log) throws Exception {
+        for (byte[] bytes : open.list(prefixOf(log))) {
             Decided marker = decode(bytes);
             if (casework.isLive.test(marker.id()) || spent.contains(marker.id())) continue;
             if (casework.journal.presume(marker.id()) instanceof Presumption.Foreign) continue;
@@ -119,7 +122,7 @@ final class MarkerLane extends Lane {
     void disconnect() throws Exception {
         MarkerTable open = table;
         table = null;
-        listed = false;
+        listed = Set.of();
         if (open != null) open.close();
     }
 }

@@ -1,5 +1,6 @@
 package dev.maynard.dtm.internal.recovery;
 
+import dev.maynard.dtm.internal.branch.Branch;
 import dev.maynard.dtm.internal.branch.Failures;
 import dev.maynard.dtm.internal.branch.Site;
 import dev.maynard.dtm.internal.branch.TransactionId;
@@ -149,6 +150,15 @@ public final class Recovery {
         boolean stored = casework.settle(entry);
         wake();
         return stored;
+    }
+
+    /** Gives a committing thread's branch a scan's word. It may ask the store. */
+    public void takeScan(Branch branch, boolean listed) {
+        casework.takeScan(branch, listed);
+    }
+
+    public Reach reach() {
+        return new Reach(casework, lanes.values());
     }
 
     public RecoveryView view() {

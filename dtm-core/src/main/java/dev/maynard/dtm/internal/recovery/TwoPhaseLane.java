@@ -14,6 +14,7 @@ import dev.maynard.dtm.resource.TwoPhaseResource;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -38,6 +39,7 @@ final class TwoPhaseLane extends Lane {
     private final TwoPhaseResource resource;
     private final ForeignBranches foreign;
     private volatile @Nullable RecoveryConnection connection;
+    private volatile Set<BranchId> unclaimed = Set.of();
 
     TwoPhaseLane(TwoPhaseResource resource, Casework casework) {
         super("resource '" + resource.name() + "'", casework);
@@ -49,6 +51,11 @@ final class TwoPhaseLane extends Lane {
         return foreign;
     }
 
+    /** The last scan's Maynard branches for which none of our logs answers. */
+    Set<BranchId> unclaimed() {
+        return unclaimed;
+    }
+
     @Override
     boolean pass() throws Exception {
         RecoveryConnection open = connection;
@@ -58,6 +65,7 @@ final class TwoPhaseLane extends Lane {
         }
         XAResource xa = open.xaResource();
         Site here = new Site(resource.name(), open.serverIdentity(), resource.deliversMessages());
+        site = here;
 
         Map<TransactionId, Unfinished> cases = new LinkedHashMap<>();
         Set<BranchId> finishedBefore = new HashSet<>();
@@ -74,20 +82,26 @@ final class TwoPhaseLane extends Lane {
         if (!orphans.isEmpty()) {
             scan = Scan.of(xa);
             for (BranchId orphan : orphans) {
-                if (scan.lists(orphan)) cases.put(orphan.transaction(), adopt(orphan, here));
+                Unfinished adopted = scan.lists(orphan) ? adopt(orphan, here) : null;
+                if (adopted != null) cases.put(orphan.transaction(), adopted);
             }
         }
 
         List<Xid> strangers = new ArrayList<>(scan.others());
+        Set<BranchId> others = new LinkedHashSet<>();
         for (BranchId listed : scan.branches()) {
             Unfinished entry = cases.get(listed.transaction());
             if (entry == null) {
-                if (isForeign(listed.transaction())) strangers.add(listed);
+                if (!isForeign(listed.transaction())) continue;
+                others.add(listed);
+                if (!casework.tended.contains(listed.transaction().origin().log())) strangers.add(listed);
             } else {
                 entry.add(new Branch(listed, here, BranchState.PREPARED), null);
                 if (finishedBefore.contains(listed)) entry.reopen(listed.number(), here);
             }
         }
+        unclaimed = others;
+
         boolean workLeft = !logHeld;
         for (Unfinished entry : cases.values()) workLeft |= advance(entry, scan, xa, here);
         return foreign.update(strangers, xa) || workLeft;
@@ -107,10 +121,12 @@ final class TwoPhaseLane extends Lane {
         return casework.journal.presume(id) instanceof Presumption.Foreign && casework.backlog.find(id) == null;
     }
 
-    private Unfinished adopt(BranchId orphan, Site here) {
-        Presumption presumption = casework.journal.presume(orphan.transaction());
+    private @Nullable Unfinished adopt(BranchId orphan, Site here) {
         long now = casework.environment.clock().epochMillis();
-        Unfinished adopted = casework.backlog.update(orphan.transaction(), now, entry -> {
+        Unfinished adopted = casework.backlog.updateIf(orphan.transaction(), now, entry -> {
+            // Asked while the entry is locked: a hosted log may have come and gone, with its records, since the scan.
+            Presumption presumption = casework.journal.presume(orphan.transaction());
+            if (presumption instanceof Presumption.Foreign) return false;
             entry.add(new Branch(orphan, here, BranchState.PREPARED), null);
             if (presumption instanceof Presumption.Forced forced) {
                 entry.decide(forced.decision());
@@ -118,8 +134,9 @@ final class TwoPhaseLane extends Lane {
                 if (aborted.unlessMarkedIn().isEmpty()) entry.decide(Decision.ROLL_BACK);
                 else entry.awaitMarker(aborted.unlessMarkedIn());
             }
+            return true;
         });
-        if (!adopted.awaitedMarkers().isEmpty()) casework.wakeLanes.run();
+        if (adopted != null && !adopted.awaitedMarkers().isEmpty()) casework.wakeLanes.run();
         return adopted;
     }
 

@@ -173,6 +173,16 @@ public final class Unfinished {
                                 !other.site().messages() && other.state().isPending());
     }
 
+    /** The named resources that it waits for. */
+    synchronized Set<Site> awaitedSites() {
+        Set<Site> sites = new LinkedHashSet<>(awaitedMarkers());
+        for (Leg leg : legs.values()) {
+            Branch branch = leg.branch();
+            if (branch.site().isNamed() && (branch.state().isPending() || branch.owesForget())) sites.add(branch.site());
+        }
+        return sites;
+    }
+
     synchronized boolean hasPending() {
         return legs.values().stream().anyMatch(leg -> leg.branch().state().isPending());
     }
@@ -209,7 +219,7 @@ public final class Unfinished {
     }
 
     /** The record that the log should hold and does not, or null. */
-    synchronized @Nullable Decided unstoredRecord() {
+    synchronized @Nullable Decided unstoredRecord(boolean forOthers) {
         if (decision == Decision.UNDECIDED) return null;
         List<Part> parts = new ArrayList<>();
         for (Leg leg : legs.values()) {
@@ -217,7 +227,7 @@ public final class Unfinished {
             parts.add(new Part(branch.id().number(), branch.site(), branch.state()));
         }
         Decided record = new Decided(id, decision == Decision.COMMIT, forgotten, sinceMillis, parts);
-        boolean worthAWrite = isBeyondScans(record) || (stored != null && isBeyondScans(stored));
+        boolean worthAWrite = (forOthers && record.commit()) || isBeyondScans(record) || (stored != null && isBeyondScans(stored));
         return worthAWrite && !record.equals(stored) ? record : null;
     }
 

@@ -1,0 +1,66 @@
+package dev.maynard.dtm.internal.hosting;
+
+import dev.maynard.log.internal.store.Log;
+import dev.maynard.log.internal.store.LogSource;
+import dev.maynard.log.internal.store.Roster;
+import dev.maynard.log.internal.store.SharedStore;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** A node's own log in a shared store. A log that another node has held is never ours again, so we make a new one. */
+public final class Seat implements LogSource {
+    final SharedStore store;
+    private final String kind;
+    private final RandomGenerator random;
+    final Note firstNote;
+
+    /** Chosen before the log is made, so that one whose making went unanswered is found again. */
+    private volatile @Nullable UUID id;
+
+    private volatile @Nullable Log log;
+
+    public Seat(SharedStore store, String kind, RandomGenerator random, Note firstNote) {
+        this.store = store;
+        this.kind = kind;
+        this.random = random;
+        this.firstNote = firstNote;
+    }
+
+    /** One thread at a time calls this. */
+    @Override
+    public Log open() throws IOException {
+        UUID known = id;
+        Optional<Roster.Entry> ours = known == null
+                ? Optional.empty()
+                : store.find(known).filter(entry -> store.member().equals(entry.holder()));
+        Log opened;
+        if (ours.isPresent()) {
+            opened = store.claim(ours.get(), ours.get().note())
+                    .orElseThrow(() -> new IOException("The log changed hands as it was being opened again."));
+        } else {
+            UUID fresh = new UUID(random.nextLong(), random.nextLong());
+            id = fresh;
+            opened = store.create(kind, fresh, firstNote.encode());
+        }
+        log = opened;
+        return opened;
+    }
+
+    @Override
+    public boolean isShared() {
+        return true;
+    }
+
+    boolean has(UUID someLog) {
+        return someLog.equals(id);
+    }
+
+    /** The latest opening, which may have stopped. */
+    @Nullable
+    Log log() {
+        return log;
+    }
+}

@@ -1,0 +1,67 @@
+package dev.maynard.dtm.internal.hosting;
+
+import dev.maynard.dtm.internal.branch.BranchId;
+import dev.maynard.dtm.internal.branch.Site;
+import dev.maynard.log.internal.store.Roster;
+import dev.maynard.log.internal.store.SharedStore;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+
+/** The logs that our scans point to. This is how a late branch finds its log's tombstone. */
+final class Sightings {
+    private final SharedStore store;
+
+    /** Those that their log, once opened, did not own: a copy of it made them. */
+    private final Set<BranchId> disowned = new HashSet<>();
+
+    private final Set<UUID> notInStore = new HashSet<>();
+    private Map<UUID, Set<Site>> byLog = Map.of();
+
+    Sightings(SharedStore store) {
+        this.store = store;
+    }
+
+    void update(Map<BranchId, Site> branches) {
+        disowned.retainAll(branches.keySet());
+        Map<UUID, Set<Site>> logs = new LinkedHashMap<>();
+        branches.forEach((branch, site) -> {
+            if (!disowned.contains(branch)) logs.computeIfAbsent(logOf(branch), log -> new LinkedHashSet<>()).add(site);
+        });
+        notInStore.retainAll(logs.keySet());
+        byLog = logs;
+    }
+
+    Set<Site> of(UUID log) {
+        return byLog.getOrDefault(log, Set.of());
+    }
+
+    /** Takes the branches that the swept resources still found foreign while we held their log. */
+    void disown(UUID log, Map<BranchId, Site> branches, Set<Site> swept) {
+        branches.forEach((branch, site) -> {
+            if (logOf(branch).equals(log) && swept.contains(site)) disowned.add(branch);
+        });
+    }
+
+    /** The tombstones among the sighted logs. */
+    List<Roster.Entry> tombstones(Roster roster) throws IOException {
+        List<Roster.Entry> found = new ArrayList<>();
+        for (UUID log : byLog.keySet()) {
+            if (notInStore.contains(log) || roster.logs().stream().anyMatch(entry -> entry.id().equals(log))) continue;
+            Roster.Entry entry = store.find(log).orElse(null);
+            if (entry == null) notInStore.add(log);
+            else if (entry.drained()) found.add(entry);
+        }
+        return found;
+    }
+
+    private static UUID logOf(BranchId branch) {
+        return branch.transaction().origin().log();
+    }
+}
