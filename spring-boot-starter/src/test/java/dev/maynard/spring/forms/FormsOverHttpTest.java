@@ -358,12 +358,15 @@ class FormsOverHttpTest {
         Page customer = teller.send(teller.open("/").form("form-choice", "2"));
         Terminal other = terminal();
         Page menu = other.signOn("other");
-        Form answer = customer.form("name", "Another Ltd", "_csrf", menu.form().fields().get("_csrf"));
+        Form answer = customer.form(
+                "name", "Another Ltd", "_csrf", menu.form().fields().get("_csrf"));
 
         assertThat(menu.html().select(".unfinished")).isEmpty();
         assertThat(other.open(customer.url()).status()).isEqualTo(404);
         assertThat(other.send(answer).status()).isEqualTo(404);
-        assertThat(other.send(new Form(answer.url() + "/cancel", answer.fields())).status()).isEqualTo(404);
+        assertThat(other.send(new Form(answer.url() + "/cancel", answer.fields()))
+                        .status())
+                .isEqualTo(404);
         assertThat(teller.open(customer.url()).text("h1")).isEqualTo("Customer");
     }
 

@@ -30,8 +30,9 @@ final class TypedDate {
         String text = TypedText.plain(typed).toLowerCase(Locale.ROOT);
         Matcher parts = DATE.matcher(text);
         if (!parts.matches()) throw notADate();
-        Stream<LocalDate> readings =
-                parts.group(1) == null ? readingsOfDigits(text) : readings(parts.group(1), parts.group(2), parts.group(3));
+        Stream<LocalDate> readings = parts.group(1) == null
+                ? readingsOfDigits(text)
+                : readings(parts.group(1), parts.group(2), parts.group(3));
         List<LocalDate> dates = readings.distinct().toList();
         if (dates.isEmpty()) throw new IllegalArgumentException("is not a day in the calendar");
         if (dates.size() == 1) return dates.get(0);
@@ -51,8 +52,12 @@ final class TypedDate {
         boolean yearLast = NEAR_YEAR.matcher(digits).region(4, 8).matches();
         if (!yearFirst && !yearLast) throw notADate();
         return Stream.concat(
-                yearFirst ? readings(digits.substring(0, 4), digits.substring(4, 6), digits.substring(6, 8)) : Stream.of(),
-                yearLast ? readings(digits.substring(0, 2), digits.substring(2, 4), digits.substring(4, 8)) : Stream.of());
+                yearFirst
+                        ? readings(digits.substring(0, 4), digits.substring(4, 6), digits.substring(6, 8))
+                        : Stream.of(),
+                yearLast
+                        ? readings(digits.substring(0, 2), digits.substring(2, 4), digits.substring(4, 8))
+                        : Stream.of());
     }
 
     /** Empty if there is no such day. */

@@ -32,7 +32,8 @@ final class TypedNumber {
      */
     static BigDecimal read(String typed, int decimals) {
         String text = TypedText.plain(typed);
-        if (CURRENCY_SIGN.matcher(text).find()) throw new IllegalArgumentException("must be a number with no currency sign");
+        if (CURRENCY_SIGN.matcher(text).find())
+            throw new IllegalArgumentException("must be a number with no currency sign");
         if (LEDGER_NEGATIVE.matcher(text).matches()) {
             throw new IllegalArgumentException("must be a number, with a minus sign in front if it is negative");
         }

@@ -45,8 +45,8 @@ final class TypedTime {
             throw notATime();
         }
         if (half == null && parts.group("hour").length() == 1 && hour > 0) {
-            throw new IllegalArgumentException("is ambiguous: it could be before or after noon. Type " + time + " or "
-                    + time.plusHours(HALF_DAY));
+            throw new IllegalArgumentException(
+                    "is ambiguous: it could be before or after noon. Type " + time + " or " + time.plusHours(HALF_DAY));
         }
         return time;
     }
@@ -65,7 +65,8 @@ final class TypedTime {
         String text = plain(typed);
         Matcher offset = OFFSET.matcher(text);
         // A date's own last part can look like an offset.
-        if (!offset.find() || !AFTER_DATE.matcher(text.substring(0, offset.start())).matches()) {
+        if (!offset.find()
+                || !AFTER_DATE.matcher(text.substring(0, offset.start())).matches()) {
             throw new IllegalArgumentException(
                     "must have a date, a time and an offset from UTC, such as 2030-01-31 14:30 +01:00");
         }
@@ -76,7 +77,8 @@ final class TypedTime {
         if (offset.group("sign") == null) return ZoneOffset.UTC;
         String hours = offset.group("hours").length() == 1 ? "0" + offset.group("hours") : offset.group("hours");
         try {
-            return ZoneOffset.of(offset.group("sign") + hours + offset.group("rest").replace(":", ""));
+            return ZoneOffset.of(
+                    offset.group("sign") + hours + offset.group("rest").replace(":", ""));
         } catch (DateTimeException e) {
             throw new IllegalArgumentException("must have an offset between -18:00 and +18:00", e);
         }

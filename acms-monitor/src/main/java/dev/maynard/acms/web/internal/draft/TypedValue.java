@@ -34,7 +34,8 @@ final class TypedValue {
                     case DATE -> TypedDate.read(text).toString();
                     case TIME -> TypedTime.read(text).toString();
                     case DATE_TIME -> TypedTime.readWithDate(text).toString();
-                    case INSTANT, OFFSET_DATE_TIME -> TypedTime.readWithOffset(text).toString();
+                    case INSTANT, OFFSET_DATE_TIME ->
+                        TypedTime.readWithOffset(text).toString();
                     case DURATION -> duration(text);
                     default -> text;
                 });

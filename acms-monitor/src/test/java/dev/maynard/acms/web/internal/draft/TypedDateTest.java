@@ -57,7 +57,8 @@ class TypedDateTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"dd/MM/uuuu", "M/d/uuuu", "uuuu/MM/dd", "ddMMuuuu", "uuuuMMdd", "d MMM uuuu", "MMMM d, uuuu"})
+    @ValueSource(
+            strings = {"dd/MM/uuuu", "M/d/uuuu", "uuuu/MM/dd", "ddMMuuuu", "uuuuMMdd", "d MMM uuuu", "MMMM d, uuuu"})
     void noDayOfALeapYearIsMisread(String pattern) {
         DateTimeFormatter format = DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH);
         for (LocalDate day = LocalDate.of(2012, 1, 1); day.getYear() == 2012; day = day.plusDays(1)) {

@@ -96,7 +96,9 @@ class TypedNumberTest {
     @ParameterizedTest
     @CsvSource({"(5), minus sign in front", "5-, minus sign in front", "$5, no currency sign"})
     void aLedgersSpellingIsToldWhatToChange(String typed, String advice) {
-        assertThatIllegalArgumentException().isThrownBy(() -> TypedNumber.read(typed, 2)).withMessageContaining(advice);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> TypedNumber.read(typed, 2))
+                .withMessageContaining(advice);
     }
 
     @Test
