@@ -39,7 +39,11 @@ public final class Draft {
         return draft;
     }
 
-    /** @param controls their text, by name */
+    /**
+     * A form as a browser sent it.
+     *
+     * @param controls their text, by name
+     */
     public static Draft sent(Shape shape, Map<String, String> controls) {
         Draft draft = new Draft(shape);
         NavigableMap<String, String> left = new TreeMap<>(controls);
@@ -48,7 +52,11 @@ public final class Draft {
         return draft;
     }
 
-    /** @throws TaskException as INVALID, with errors that {@link #mark} can place */
+    /**
+     * The workspace that was typed.
+     *
+     * @throws TaskException as INVALID, with errors that {@link #mark} can place
+     */
     public Record read() {
         Reading reading = new Reading();
         JsonNode json = requireNonNull(root.read(reading, ""));
@@ -103,7 +111,11 @@ public final class Draft {
         if (list instanceof RowsEntry && row != null && list.parts().remove(row)) list.focused = true;
     }
 
-    /** @param focusing whether the cursor goes to the first field, if no error or row has a better claim */
+    /**
+     * The form for a template to draw.
+     *
+     * @param focusing whether the cursor goes to the first field, if no error or row has a better claim
+     */
     public FormView view(boolean focusing) {
         if (root.all().noneMatch(entry -> entry.focused)) {
             root.all()
