@@ -10,8 +10,10 @@ import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.actuate.endpoint.SanitizingFunction;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
@@ -19,7 +21,9 @@ import org.springframework.boot.jdbc.autoconfigure.JndiDataSourceAutoConfigurati
 import org.springframework.boot.transaction.autoconfigure.TransactionManagerCustomizers;
 import org.springframework.boot.transaction.jta.autoconfigure.JtaAutoConfiguration;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
+import org.springframework.core.env.Environment;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.jta.JtaTransactionManager;
 
@@ -45,8 +49,9 @@ public final class MaynardAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    TransactionService maynardTransactionService(MaynardProperties properties) {
-        return new ServiceStart(properties).start();
+    TransactionService maynardTransactionService(
+            MaynardProperties properties, Environment environment, ListableBeanFactory beans) {
+        return new ServiceStart(properties).start(() -> ApplicationName.of(properties, environment, beans));
     }
 
     @Bean(TRANSACTION_MANAGER)
@@ -93,5 +98,15 @@ public final class MaynardAutoConfiguration {
     SmartInitializingSingleton maynardQualifierCheck(
             ConfigurableListableBeanFactory beans, MaynardProperties properties) {
         return new QualifierCheck(beans, properties.datasources().keySet());
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(SanitizingFunction.class)
+    static class WithActuator {
+        /** After the service, which explains a URL that cannot be used. */
+        @Bean
+        SanitizingFunction maynardStoreSanitizer(MaynardProperties properties, TransactionService service) {
+            return new StoreSanitizer(properties.log());
+        }
     }
 }

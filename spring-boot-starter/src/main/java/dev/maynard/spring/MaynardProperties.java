@@ -14,6 +14,8 @@ import org.springframework.boot.convert.DurationUnit;
  *
  * @param enabled Whether Maynard replaces Spring Boot's transaction manager.
  * @param nodeName Name of this node in reports. It may change between runs. Defaults to the host's name.
+ * @param applicationName Name that this application's nodes have in common on a shared store. Defaults to
+ *     spring.application.name, or else the main class's name.
  * @param defaultTimeout Time limit of a transaction that sets none. A bare number is seconds.
  * @param recoveryInterval Time between background scans for prepared branches. A bare number is seconds.
  * @param shutdownGrace How long closing waits for decided transactions to finish. A bare number is seconds.
@@ -25,6 +27,7 @@ import org.springframework.boot.convert.DurationUnit;
 record MaynardProperties(
         @DefaultValue("true") boolean enabled,
         @Nullable String nodeName,
+        @Nullable String applicationName,
 
         @DefaultValue("60s") @DurationUnit(ChronoUnit.SECONDS)
         Duration defaultTimeout,
@@ -51,13 +54,31 @@ record MaynardProperties(
      * The transaction log.
      *
      * @param directory Directory of the transaction log. It must outlive the process, and only one process can use it.
+     *     Defaults to maynard-log, unless there is a URL.
+     * @param url JDBC URL of a shared store for the log. The nodes on it finish each other's transactions.
+     * @param username User of the shared store, if the URL has none.
+     * @param password Password of the shared store, if the URL has none.
+     * @param lease How long this node may be silent before another takes its log. A bare number is seconds.
      * @param lockWait How long start-up waits for another process to give up the directory. A bare number is seconds.
      */
     record Log(
-            @DefaultValue("maynard-log") String directory,
+            @Nullable String directory,
+            @Nullable String url,
+            @Nullable String username,
+            @Nullable String password,
+
+            @DefaultValue("10s") @DurationUnit(ChronoUnit.SECONDS)
+            Duration lease,
 
             @DefaultValue("3s") @DurationUnit(ChronoUnit.SECONDS)
-            Duration lockWait) {}
+            Duration lockWait) {
+
+        /** Leaves out the URL as well as the password, since it can hold one. */
+        @Override
+        public String toString() {
+            return url == null ? "Log[directory=" + directory + "]" : "Log[a shared store]";
+        }
+    }
 
     /**
      * The pool in front of the message broker.

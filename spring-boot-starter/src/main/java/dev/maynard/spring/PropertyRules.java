@@ -14,11 +14,11 @@ final class PropertyRules {
     static void check(MaynardProperties properties) {
         notBlank("maynard.node-name", properties.nodeName());
         notBlank("maynard.operator-role", properties.operatorRole());
-        notBlank("maynard.log.directory", properties.log().directory());
+        notBlank("maynard.application-name", properties.applicationName());
+        checkLog(properties.log());
         positive("maynard.default-timeout", properties.defaultTimeout());
         positive("maynard.recovery-interval", properties.recoveryInterval());
         notNegative("maynard.shutdown-grace", properties.shutdownGrace());
-        notNegative("maynard.log.lock-wait", properties.log().lockWait());
         atLeast("maynard.jms.max-pool-size", properties.jms().maxPoolSize(), 1);
         notNegative("maynard.jms.max-wait", properties.jms().maxWait());
         checkMonitor(properties.monitor());
@@ -38,6 +38,27 @@ final class PropertyRules {
                 .filter(entry -> entry.getValue().primary())
                 .map(Map.Entry::getKey)
                 .toList();
+    }
+
+    private static void checkLog(MaynardProperties.Log log) {
+        notBlank("maynard.log.directory", log.directory());
+        notBlank("maynard.log.url", log.url());
+        notNegative("maynard.log.lock-wait", log.lockWait());
+        if (log.lease().compareTo(Duration.ofSeconds(1)) < 0) {
+            throw new SetupException("maynard.log.lease is under a second.", "Give a duration such as 10s.");
+        }
+        if (log.url() != null && log.directory() != null) {
+            throw new SetupException(
+                    "Both maynard.log.url and maynard.log.directory are set, and the log has one place.",
+                    "Remove one. If the directory has been in use, first bring its log along with"
+                            + " 'maynard store move'.");
+        }
+        // A lost URL would otherwise put the log on a disk that may not outlive the process.
+        if (log.url() == null && (log.username() != null || log.password() != null)) {
+            throw new SetupException(
+                    "maynard.log.username or maynard.log.password is set, but maynard.log.url is not.",
+                    "Set the URL, or remove them to keep the log in a directory.");
+        }
     }
 
     private static void checkDatabase(String prefix, DatabaseProperties database) {
