@@ -137,12 +137,13 @@ class QueuedTasksTest {
         Monitor monitor = stage.monitor;
         Caller teller = TELLER;
 
-        try (QueuedTasks queued = QueuedTasks.builder(monitor, queues).start()) {
-            String id = queued.submit(teller, "app", save, new Note("hello"));
-            QueuedRequest<Note> request = queued.find(teller, id, Note.class).orElseThrow();
-            assertThat(request.failure()).isEmpty();
-            until(() -> stage.notes().equals(List.of("hello")));
-        }
+        QueuedTasks queued = QueuedTasks.builder(monitor, queues).start();
+        String id = queued.submit(teller, "app", save, new Note("hello"));
+        QueuedRequest<Note> request = queued.find(teller, id, Note.class).orElseThrow();
+
+        this.queued = queued;
+        assertThat(request.failure()).isEmpty();
+        assertThat(awaitEnd(id, State.DONE).output()).contains(HELLO);
     }
 
     @Test
