@@ -78,7 +78,8 @@ class QueuedCrashTest {
             server.kill();
             String second = node.submit("during");
             node.submit("before");
-            until(() -> node.monitor.management().application("app").tasks().get(0).failed() >= 6);
+            until(() ->
+                    node.monitor.management().application("app").tasks().get(0).failed() >= 6);
             assertThat(node.find(second).state()).isIn(State.QUEUED, State.RUNNING);
             server.restart();
 

@@ -9,13 +9,13 @@ import dev.maynard.queue.QueueManager;
 import dev.maynard.queue.operations.QueueSettings;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
-import javax.sql.XAConnection;
-import javax.sql.XADataSource;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import javax.sql.XAConnection;
+import javax.sql.XADataSource;
 import javax.transaction.xa.XAResource;
 import org.postgresql.xa.PGXADataSource;
 
@@ -43,7 +43,8 @@ final class QueuedNode implements AutoCloseable {
         this.mortal = mortal;
         PGXADataSource source = new PGXADataSource();
         source.setUrl(url);
-        service = TransactionService.builder().nodeName("node").logDirectory(log).start();
+        service =
+                TransactionService.builder().nodeName("node").logDirectory(log).start();
         database = EnlistingDataSource.builder(service, "main", mortal ? watched(XADataSource.class, source) : source)
                 .maxWait(Duration.ofMillis(mortal ? 30_000 : 500))
                 .build();

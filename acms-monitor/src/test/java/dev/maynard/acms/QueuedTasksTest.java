@@ -247,10 +247,8 @@ class QueuedTasksTest {
 
     @Test
     void aFailureOrATimeoutUsesUpTheDeliveries() {
-        Task<Note, Note> hang = Task.taking(Note.class)
-                .perform(turnstile::pass)
-                .named("hang")
-                .timeLimit(Duration.ofMillis(100));
+        Task<Note, Note> hang =
+                Task.taking(Note.class).perform(turnstile::pass).named("hang").timeLimit(Duration.ofMillis(100));
         open(4, Stage.application(save, hang));
         operator.configure(QUEUE, settings -> settings.withMaxDeliveries(3));
         trouble = note -> {
@@ -285,7 +283,10 @@ class QueuedTasksTest {
 
     @Test
     void aFullWaitListUsesUpNoDelivery() {
-        open(4, Stage.application(save).servers("default", ServerLimits.between(1, 1).waitList(0)));
+        open(
+                4,
+                Stage.application(save)
+                        .servers("default", ServerLimits.between(1, 1).waitList(0)));
         trouble = turnstile::pass;
 
         List<String> ids = List.of(submit(HELLO), submit(OTHER));
@@ -329,7 +330,8 @@ class QueuedTasksTest {
 
     @Test
     void aKeyBelongsToOneRequestWhereverThatIs() {
-        Task<Note, Note> echo = Task.taking(Note.class).map(Note.class, note -> note).named("echo");
+        Task<Note, Note> echo =
+                Task.taking(Note.class).map(Note.class, note -> note).named("echo");
         open(4, Stage.application(save, echo));
         Runnable othersAreRefused = () -> {
             refusal(Reason.KEY_REUSED, () -> submit(OTHER, "key"));
@@ -403,7 +405,8 @@ class QueuedTasksTest {
 
     @Test
     void whatCannotBeQueuedIsRefusedAndNothingIsStored() {
-        Task<Note, Note> talk = Task.taking(Note.class).exchange("ask", Note.class).named("talk");
+        Task<Note, Note> talk =
+                Task.taking(Note.class).exchange("ask", Note.class).named("talk");
         Task<Logins, Logins> secret =
                 Task.taking(Logins.class).perform(all -> {}).named("secret");
         open(

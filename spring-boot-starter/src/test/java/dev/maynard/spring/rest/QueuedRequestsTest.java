@@ -66,9 +66,11 @@ class QueuedRequestsTest {
     @Test
     void aRequestIsAcceptedWhileTheApplicationIsStoppedAndItsLocationGivesItsFate() throws IOException {
         management.stop("shop", "operator");
-        Answer accepted = node.post("clerk", SELL, TEA, PREFER, "wait=1, " + ASYNC, KEY, "a/b?c").is(202);
+        Answer accepted = node.post("clerk", SELL, TEA, PREFER, "wait=1, " + ASYNC, KEY, "a/b?c")
+                .is(202);
         String location = accepted.header("Location");
-        Answer doomed = node.post("clerk", SELL, "{'item':'moon','price':1}", PREFER, ASYNC, KEY, "moon").is(202);
+        Answer doomed = node.post("clerk", SELL, "{'item':'moon','price':1}", PREFER, ASYNC, KEY, "moon")
+                .is(202);
 
         assertThat(accepted.header("Preference-Applied")).isEqualTo(ASYNC);
         assertThat(accepted.header("Idempotent-Replayed")).isNull();
@@ -85,13 +87,15 @@ class QueuedRequestsTest {
         Answer failed = awaitState("clerk", doomed.header("Location"), "failed");
         ArrayNode answers = Node.JSON.createArrayNode();
         answers.add(accepted.json()).add(done.json()).add(failed.json());
-        assertThat(answers).isEqualTo(
-                Node.JSON.readTree(Files.readString(Path.of("src/test/resources/golden/rest-v1-queued.json"))));
+        assertThat(answers)
+                .isEqualTo(
+                        Node.JSON.readTree(Files.readString(Path.of("src/test/resources/golden/rest-v1-queued.json"))));
         node.get("manager", location).isProblem(404, "not-found");
         node.get(null, location).isProblem(401, "unauthenticated");
         node.delete("clerk", location).isProblem(405, "method-not-allowed");
 
-        Answer again = node.post("clerk", SELL, TEA, PREFER, ASYNC, KEY, "a/b?c").is(202);
+        Answer again =
+                node.post("clerk", SELL, TEA, PREFER, ASYNC, KEY, "a/b?c").is(202);
         assertThat(again.text()).isEqualTo(done.text());
         assertThat(again.header("Idempotent-Replayed")).isEqualTo("true");
         assertThat(node.post("clerk", SELL, TEA, KEY, "a/b?c").is(200).json())
@@ -112,14 +116,19 @@ class QueuedRequestsTest {
     @Test
     void aFullOrStoppedQueueIsA503() {
         management.disable("shop", "who", "operator");
-        String first = node.post("guest", "/tasks/shop/who", "{}", PREFER, ASYNC).is(202).header("Location");
+        String first = node.post("guest", "/tasks/shop/who", "{}", PREFER, ASYNC)
+                .is(202)
+                .header("Location");
 
         Answer full = node.post("guest", "/tasks/shop/who", "{}", PREFER, ASYNC).isProblem(503, "busy");
         assertThat(full.text()).contains("queue is full");
         assertThat(full.header("Retry-After")).isEqualTo("5");
 
         management.enable("shop", "who", "operator");
-        assertThat(awaitState("guest", first, "done").json().at("/output/terminal").asString())
+        assertThat(awaitState("guest", first, "done")
+                        .json()
+                        .at("/output/terminal")
+                        .asString())
                 .isEqualTo("127.0.0.1");
         queues.operations().stopInsertion("tasks.shop.who");
         node.post("guest", "/tasks/shop/who", "{}", PREFER, ASYNC).isProblem(503, "unavailable");
@@ -127,7 +136,8 @@ class QueuedRequestsTest {
 
     @Test
     void aTaskThatCannotBeQueuedRunsAtOnceAndOpenApiSaysWhichCan() {
-        Answer form = node.post("clerk", "/tasks/shop/enrol", "{}", PREFER, ASYNC).is(201);
+        Answer form =
+                node.post("clerk", "/tasks/shop/enrol", "{}", PREFER, ASYNC).is(201);
         assertThat(form.header("Preference-Applied")).isNull();
         node.post("manager", "/tasks/shop/refund", "{}", PREFER, ASYNC).isProblem(403, "password-needed");
         node.post("manager", "/tasks/shop/refund", "{}", PREFER, ASYNC, "Maynard-Password", Node.base64(Till.PASSWORD))

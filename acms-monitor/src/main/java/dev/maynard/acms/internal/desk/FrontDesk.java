@@ -1,12 +1,12 @@
 package dev.maynard.acms.internal.desk;
 
 import dev.maynard.acms.access.Caller;
-import dev.maynard.acms.internal.controller.Escort;
-import dev.maynard.acms.internal.controller.Captured;
 import dev.maynard.acms.internal.controller.Backlog;
-import dev.maynard.acms.internal.store.Replies;
+import dev.maynard.acms.internal.controller.Captured;
+import dev.maynard.acms.internal.controller.Escort;
 import dev.maynard.acms.internal.controller.Reply;
 import dev.maynard.acms.internal.shape.Input;
+import dev.maynard.acms.internal.store.Replies;
 import dev.maynard.acms.outcome.TaskException;
 import java.util.List;
 import java.util.Optional;

@@ -134,8 +134,7 @@ final class OpenApi {
 
     static ObjectNode resource(String name) {
         try {
-            return (ObjectNode)
-                    Json.parse(new ClassPathResource(name, OpenApi.class).getContentAsByteArray());
+            return (ObjectNode) Json.parse(new ClassPathResource(name, OpenApi.class).getContentAsByteArray());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

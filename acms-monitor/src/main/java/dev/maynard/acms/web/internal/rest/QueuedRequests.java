@@ -55,7 +55,8 @@ public final class QueuedRequests implements Deferral {
             json.put("state", pending.running() ? "running" : "queued");
             call.response().setHeader("Retry-After", "1");
         } else if (standing instanceof Standing.Failed failed) {
-            json.put("state", "failed").set("problem", Problem.of(failed.verdict()).toJson());
+            json.put("state", "failed")
+                    .set("problem", Problem.of(failed.verdict()).toJson());
         } else {
             json.put("state", "done").set("output", Json.parse(((Standing.Done) standing).output()));
         }
@@ -77,7 +78,8 @@ public final class QueuedRequests implements Deferral {
             post.withObjectProperty("responses").putObject("202").put("$ref", "#/components/responses/queued");
         }
         paths.setAll((ObjectNode) DESCRIPTION.required("paths").deepCopy());
-        for (Map.Entry<String, JsonNode> kind : DESCRIPTION.required("components").properties()) {
+        for (Map.Entry<String, JsonNode> kind :
+                DESCRIPTION.required("components").properties()) {
             openApi.withObjectProperty("components")
                     .withObjectProperty(kind.getKey())
                     .setAll((ObjectNode) kind.getValue().deepCopy());
