@@ -75,18 +75,30 @@ class QueuedCrashTest {
             String first = node.submit("before");
             until(() -> node.find(first).state() == State.DONE);
 
-            server.kill();
+            node.trouble = () -> {
+                node.trouble = () -> {};
+                server.kill();
+                throw new IllegalStateException("An outage that does not look like one.");
+            };
+            node.submit("caught");
+            until(() -> failures(node) > 0);
             String second = node.submit("during");
             node.submit("before");
-            until(() ->
-                    node.monitor.management().application("app").tasks().get(0).failed() >= 6);
+            until(() -> failures(node) >= 9);
+            assertThat(node.queues.queue("tasks.app.save").browse())
+                    .hasSize(3)
+                    .allMatch(item -> item.failure().isEmpty());
             assertThat(node.find(second).state()).isIn(State.QUEUED, State.RUNNING);
             server.restart();
 
             until(() -> node.queues.queue("tasks.app.save").browse().findAny().isEmpty());
             assertThat(node.queues.queue("errors").browse()).isEmpty();
         }
-        assertThat(notes("outage")).containsExactlyInAnyOrder("before", "during");
+        assertThat(notes("outage")).containsExactlyInAnyOrder("before", "caught", "during");
+    }
+
+    private static long failures(QueuedNode node) {
+        return node.monitor.management().application("app").tasks().get(0).failed();
     }
 
     private static List<String> words() {

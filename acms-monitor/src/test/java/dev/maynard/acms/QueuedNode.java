@@ -29,6 +29,7 @@ final class QueuedNode implements AutoCloseable {
     final QueueManager queues;
     final QueuedTasks queued;
     final Monitor monitor;
+    volatile Runnable trouble = () -> {};
 
     private final TransactionService service;
     private final EnlistingDataSource database;
@@ -76,6 +77,7 @@ final class QueuedNode implements AutoCloseable {
             insert.setString(1, note.text());
             insert.executeUpdate();
         }
+        trouble.run();
         if (!mortal) return;
         if (note.text().equals(POISON)) {
             // Whatever may run beside it gets the time to begin.

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A request leaves its queue only after its reply has committed, so each search looks at the queues first.
  */
 public final class Capture {
-    /** @param repeated whether nothing was stored, because the same request had been before */
+    /** The answer to a sender. If the request is repeated, nothing was stored. */
     public record Receipt(String id, Standing standing, boolean repeated) {}
 
     private static final Standing QUEUED = new Standing.Pending(false);

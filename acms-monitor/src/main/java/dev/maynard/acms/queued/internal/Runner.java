@@ -3,7 +3,6 @@ package dev.maynard.acms.queued.internal;
 import dev.maynard.acms.access.Caller;
 import dev.maynard.acms.internal.Names;
 import dev.maynard.acms.internal.controller.Captured;
-import dev.maynard.acms.internal.controller.Claims;
 import dev.maynard.acms.internal.controller.Verdicts;
 import dev.maynard.acms.internal.desk.FrontDesk;
 import dev.maynard.acms.internal.store.Store;
@@ -79,7 +78,7 @@ final class Runner {
         Captured request = StoredRequest.read(item);
         AtomicBoolean ran = new AtomicBoolean();
         Runnable submission = () -> {
-            desk.submitCaptured(request, () -> queues.take(item, Duration.ZERO).orElseThrow(Claims::stillRunning));
+            desk.submitCaptured(request, () -> queues.remove(item));
             ran.set(true);
         };
         decorator.apply(request.caller(), submission).run();
@@ -102,7 +101,7 @@ final class Runner {
     private End blame(QueuedItem item, TaskException verdict, boolean forGood) {
         String reason = StoredRequest.reasonFor(verdict);
         transactions.run(() -> {
-            Optional<Delivery> delivery = queues.takeCounted(item, RETURN_WAIT);
+            Optional<Delivery> delivery = queues.take(item, RETURN_WAIT);
             if (delivery.isEmpty()) return false;
             if (forGood) delivery.get().reject(reason);
             else delivery.get().fail(reason);

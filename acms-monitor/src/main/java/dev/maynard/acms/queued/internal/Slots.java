@@ -5,7 +5,6 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The requests that one lane has in hand, and every wait of its threads. Stopping ends them all. */
@@ -65,7 +64,7 @@ final class Slots {
      * Waits for more to do. With nothing in hand that is a wait on the queue, which also hears of an operator's changes.
      * The queue cannot tell a request in hand from a new one, so otherwise it lasts until a change is announced.
      */
-    void awaitWork(long seen, Supplier<?> waitOnQueue) {
+    void awaitWork(long seen, Runnable waitOnQueue) {
         synchronized (this) {
             if (stopped || changes != seen || !held.isEmpty()) {
                 awaitChange(seen, FOR_EVER);
@@ -74,7 +73,7 @@ final class Slots {
             listener = Thread.currentThread();
         }
         try {
-            waitOnQueue.get();
+            waitOnQueue.run();
         } finally {
             synchronized (this) {
                 listener = null;

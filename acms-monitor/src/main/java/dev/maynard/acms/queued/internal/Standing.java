@@ -10,6 +10,6 @@ public sealed interface Standing {
     /** It is in an error queue. */
     record Failed(TaskException verdict) implements Standing {}
 
-    /** @param output as JSON */
+    /** It has committed, with this output as JSON. */
     record Done(String output) implements Standing {}
 }

@@ -104,25 +104,20 @@ final class TaskQueues implements Backlog {
     public void withdraw(String id, String fingerprint) {
         List<Copy> copies = find(id);
         requireSameRequest(copies, fingerprint);
-        for (Copy copy : copies) take(copy.item(), Duration.ZERO).orElseThrow(Claims::stillRunning);
+        for (Copy copy : copies) remove(copy.item());
     }
 
     static void requireSameRequest(List<Copy> copies, String fingerprint) {
         if (copies.stream().anyMatch(copy -> !copy.fingerprint().equals(fingerprint))) throw Claims.keyReused();
     }
 
-    /**
-     * Takes an item in the thread's transaction, so that a rollback does not count against it. If none is given the
-     * transaction must roll back, since it may have taken another item in passing.
-     */
-    Optional<Delivery> take(QueuedItem item, Duration wait) {
-        Optional<Delivery> delivery = takeCounted(item, wait);
-        delivery.ifPresent(Delivery::excuse);
-        return delivery;
+    /** Takes an item in the thread's transaction, whose rollback will not count against it. */
+    void remove(QueuedItem item) {
+        take(item, Duration.ZERO).orElseThrow(Claims::stillRunning).excuse();
     }
 
-    /** The same, but a rollback uses up one of the item's deliveries. */
-    Optional<Delivery> takeCounted(QueuedItem item, Duration wait) {
+    /** If this gives nothing the transaction must roll back, since it may have taken another item in passing. */
+    Optional<Delivery> take(QueuedItem item, Duration wait) {
         Optional<Delivery> delivery = judged(() -> item.key().isPresent()
                 ? queues.queue(item.queue()).takeByKey(item.key().get(), wait)
                 : queues.queue(item.queue()).takeOldest(wait));
