@@ -1,6 +1,6 @@
 insert into maynard_reply values ('64e6c78b28b363625719429fc242f36655c0c023', '9029f71e8c3d78da46dee6ca4cb43f1e2dfc1622', null, '{"amount":12.50,"due":"2030-02-01","tags":["\u00e9"]}', '1894104000000')
-insert into maynard_reply values ('4fd21c734fde3ef25ab99a4c5a77ba50abbba5af', '9029f71e8c3d78da46dee6ca4cb43f1e2dfc1622', null, '{"amount":12.50,"due":"2030-02-01","tags":["\u00e9"]}', '1894104000000')
-insert into maynard_reply values ('aa70e47c4cc7f5c5f2863a7de993bdea733c3e6f', '78c381dc15adab63627ffb284e706a5e94a8c470', null, '{"amount":12.50,"due":"2030-02-01","tags":["\u00e9"]}', '1894104000000')
+insert into maynard_reply values ('4fd21c734fde3ef25ab99a4c5a77ba50abbba5af', '9029f71e8c3d78da46dee6ca4cb43f1e2dfc1622', null, '{"input":"1f1c67cc1264610fa65eb2ef127abf84a8868f8a"}', '1894104000000')
+insert into maynard_reply values ('aa70e47c4cc7f5c5f2863a7de993bdea733c3e6f', '78c381dc15adab63627ffb284e706a5e94a8c470', null, '{"input":"79584d4c529468ca5bbdcd0e8fbb992ef12229e2"}', '1894104000000')
 insert into maynard_conversation values ('f15129a28a5e25c3a6f9647341483e35', '524805f654ff5a57affd542141e34d6b36d9cd52', 'app', '1', 'talk', '2', 'ask#0/second', '[{"amount":12.50,"due":"2030-02-01","tags":["\u00e9"]},{"text":"a"}]', 'ask#0/first', '7151600f7254629f57a98b8c01e722c1259c611e', '1894019400000')
 insert into maynard_audit values ('01b8fc3f0a002d751d91000000000001', '1894017600000', 'completed', 'teller', '', 'app/pay', '{"amount":12.50,"due":"2030-02-01","tags":["é"]}')
 insert into maynard_audit values ('01b8fc3f0a002d751d91000000000002', '1894017600000', 'refused', 'teller', '', 'app/pay', 'Not now. {"amount":12.50,"due":"2030-02-01","tags":["é"]}')

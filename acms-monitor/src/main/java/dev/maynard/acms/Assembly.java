@@ -53,7 +53,7 @@ final class Assembly {
         menus = new MenuTree(catalog, settings.menu());
 
         Facilities facilities =
-                new Facilities(settings.service().transactionManager(), settings.demarcation(), shapes, store, clock);
+                new Facilities(settings.service().transactionManager(), settings.service().synchronizationRegistry(), settings.demarcation(), shapes, store, clock);
         controller = new Controller(facilities, threads.workers(), settings.taskDecorator());
         Conversations conversations =
                 new Conversations(facilities, controller, settings.maxConversationsPerUser(), settings.keyLifetime());

@@ -95,6 +95,39 @@ class ServersTest {
     }
 
     @Test
+    void aLaterStepsWaitListIsBoundedToo() {
+        var later = Task.taking(Note.class)
+                .perform(note -> {})
+                .process(server, Note.class, (Integer instance, Note note) -> slow.pass(note))
+                .named("later");
+        Agent agent = stage.start(Stage.application(later).servers("numbered", ServerLimits.between(1, 1).waitList(1)));
+        var earlier = IntStream.range(0, 2).mapToObj(i -> stage.meanwhile(() -> agent.run("app", later, SLOW))).toList();
+        until(() -> stage.pool("numbered").waiting() == 1);
+
+        assertThat(refusal(Reason.BUSY, () -> agent.run("app", later, SLOW))).hasMessageContaining("is full");
+        slow.open();
+        assertThat(earlier).allMatch(answer -> answer.join().equals(SLOW));
+    }
+
+    @Test
+    void anInitializationThatHangsGivesUpItsPlace() {
+        var hanging = ProcedureServer.named("hanging", () -> made.incrementAndGet() == 2 ? slow.pass(QUICK) : QUICK);
+        var fragile = Task.taking(Note.class)
+                .process(hanging, Note.class, (Note instance, Note note) -> {
+                    if (note.equals(SLOW)) throw new StackOverflowError();
+                    return note;
+                })
+                .named("fragile");
+        Agent agent = stage.start(Stage.application(fragile)
+                .servers("hanging", ServerLimits.between(1, 1).maxWait(Duration.ofMillis(200))));
+        refusal(Reason.FAILED, () -> agent.run("app", fragile, SLOW));
+        slow.awaitArrivals(1);
+        until(() -> stage.pool("hanging").busy() == 0);
+
+        assertThat(agent.run("app", fragile, QUICK)).isEqualTo(QUICK);
+    }
+
+    @Test
     void aWaitIsBounded() {
         Agent agent = start(ServerLimits.between(1, 1).maxWait(Duration.ofMillis(20)));
         var first = sendSlow(agent);

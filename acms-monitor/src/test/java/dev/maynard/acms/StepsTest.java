@@ -299,7 +299,7 @@ class StepsTest {
                                 context.caller().name(),
                                 context.application(),
                                 context.task(),
-                                context.idempotencyKey().orElseThrow(),
+                                context.idempotencyKey().isPresent() ? "key" : "none",
                                 local.get())))
                 .named("who");
         Agent agent =
@@ -312,6 +312,6 @@ class StepsTest {
                 }));
         local.set("carried");
 
-        assertThat(agent.run("app", task, new Nothing(), "k").text()).isEqualTo("teller app who k carried");
+        assertThat(agent.run("app", task, new Nothing(), "k").text()).isEqualTo("teller app who key carried");
     }
 }

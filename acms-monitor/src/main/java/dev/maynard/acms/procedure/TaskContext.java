@@ -12,7 +12,10 @@ public interface TaskContext {
     /** The task that was submitted, also inside a task that it calls. */
     String task();
 
-    /** The request's idempotency key, to pass on to a system that is outside the transaction. */
+    /**
+     * A key to pass on to a system that is outside the transaction: 40 hex digits, the same for each repeat of this
+     * request and for no other user's or input's. It is empty unless the request has a key, or answers a form.
+     */
     Optional<String> idempotencyKey();
 
     /** Whether the task was cancelled or ran out of time. A long procedure should look now and then, and return. */

@@ -100,6 +100,11 @@ public final class InstalledTask {
         return requireNonNull(labels.get(step));
     }
 
+    public boolean isInLoop(Step step) {
+        return plan.everyStep()
+                .anyMatch(outer -> outer instanceof Step.Loop loop && Step.flatten(loop.body()).anyMatch(step::equals));
+    }
+
     /** The pool whose wait list admits a request that starts at the beginning, or after an exchange. */
     public ServerPool firstPool(@Nullable Place after) {
         if (after == null) return firstPool;

@@ -114,7 +114,7 @@ public final class Conversations {
                 Escort.NONE,
                 () -> place.name() + " " + Json.write(form.writeWithoutSecrets(answer)));
         return controller.execute(job, steps -> {
-            if (!table.claim(row.id(), step)) {
+            if (!steps.claiming(() -> table.claim(row.id(), step))) {
                 Conversation moved = table.find(caller.name(), row.id());
                 if (moved == null) throw new Abort(notFound());
                 return repeated(task, moved, step, given);

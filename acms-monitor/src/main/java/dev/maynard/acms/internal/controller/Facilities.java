@@ -6,11 +6,12 @@ import dev.maynard.acms.internal.store.Store;
 import jakarta.transaction.SystemException;
 import jakarta.transaction.Transaction;
 import jakarta.transaction.TransactionManager;
+import jakarta.transaction.TransactionSynchronizationRegistry;
 import java.time.Clock;
 import org.jspecify.annotations.Nullable;
 
 /** What every run of one monitor shares. */
-public record Facilities(TransactionManager manager, Demarcation demarcation, Shapes shapes, Store store, Clock clock) {
+public record Facilities(TransactionManager manager, TransactionSynchronizationRegistry registry, Demarcation demarcation, Shapes shapes, Store store, Clock clock) {
     @Nullable
     Transaction transaction() {
         try {

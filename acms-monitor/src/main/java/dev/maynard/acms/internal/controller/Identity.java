@@ -5,6 +5,6 @@ package dev.maynard.acms.internal.controller;
  *
  * @param id no two requests with the same id run at once
  * @param fingerprint of its task and input
- * @param key what procedures are told
+ * @param key as it was given. It is not stored.
  */
 record Identity(String id, String fingerprint, String key) {}

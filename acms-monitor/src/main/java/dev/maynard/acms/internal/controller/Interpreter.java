@@ -37,6 +37,10 @@ final class Interpreter {
         this.ownsTransaction = ownsTransaction;
     }
 
+    <T extends @Nullable Object> T claiming(Callable<T> claim) throws Exception {
+        return blocks.claiming(claim);
+    }
+
     Stretch start(Record input) throws Exception {
         return toRest(scope -> sequence(task.plan().steps(), 0, input, scope));
     }
@@ -96,7 +100,7 @@ final class Interpreter {
         }
         Blocks.Body body = inner -> sequence(step.parts().get(0), 0, workspace, inner);
         if (step instanceof Step.Limit limit) return run.within(limit.limit(), () -> body.run(scope));
-        if (step instanceof Step.Block block) return blocks.block(block, scope, body);
+        if (step instanceof Step.Block block) return blocks.block(block, workspace, scope, body);
         return blocks.attempt((Step.Attempt) step, workspace, scope, body);
     }
 

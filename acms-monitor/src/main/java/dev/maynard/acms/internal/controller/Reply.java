@@ -2,6 +2,7 @@ package dev.maynard.acms.internal.controller;
 
 import dev.maynard.acms.internal.shape.Json;
 import dev.maynard.acms.internal.shape.Shape;
+import dev.maynard.acms.outcome.TaskException;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,13 @@ public sealed interface Reply {
      */
     record Finished(Shape shape, String json, boolean replayed) implements Reply {
         public Record output() {
-            return shape.restore(Json.parse(json));
+            try {
+                return shape.restore(Json.parse(json));
+            } catch (TaskException e) {
+                // Each of that exception's reasons would tell the caller something untrue.
+                throw new IllegalStateException(
+                        "The task has taken effect, but its output cannot be read back. " + e.getMessage());
+            }
         }
     }
 

@@ -3,6 +3,7 @@ package dev.maynard.acms.internal.controller;
 import dev.maynard.acms.access.Caller;
 import dev.maynard.acms.demarcation.Demarcation;
 import dev.maynard.acms.internal.Durations;
+import dev.maynard.acms.internal.store.Digests;
 import dev.maynard.acms.management.RunningTask;
 import dev.maynard.acms.outcome.TaskException;
 import dev.maynard.acms.outcome.TaskException.Reason;
@@ -40,6 +41,9 @@ final class Run implements TaskContext {
     private static final long STOP_GRACE_NANOS = TimeUnit.SECONDS.toNanos(1);
     private static final long COMMIT_GRACE_NANOS = TimeUnit.SECONDS.toNanos(10);
 
+    /** How long a request waits for the same request on another node, while it holds a server and a connection. */
+    private static final Duration CLAIM_WAIT = Duration.ofSeconds(5);
+
     /** When a time limit runs out. */
     record Deadline(long nanos, Duration limit) {}
 
@@ -52,6 +56,7 @@ final class Run implements TaskContext {
     private final Instant submitted;
     private volatile Deadline deadline;
     private volatile @Nullable TaskException stopped;
+    private volatile boolean claiming;
     private volatile boolean committing;
     private volatile long committingNanos;
 
@@ -94,7 +99,7 @@ final class Run implements TaskContext {
     }
 
     /** Holds the work to a limit too, if that ends sooner than the present one. */
-    <T> T within(Duration limit, Callable<T> work) throws Exception {
+    <T extends @Nullable Object> T within(Duration limit, Callable<T> work) throws Exception {
         Deadline outer = deadline;
         long due = System.nanoTime() + limit.toNanos();
         if (due - outer.nanos() < 0) deadline = new Deadline(due, limit);
@@ -104,6 +109,16 @@ final class Run implements TaskContext {
             return result;
         } finally {
             deadline = outer;
+        }
+    }
+
+    /** A request that runs out of time here has met its twin, which may yet commit. So it is not told "rolled back". */
+    <T extends @Nullable Object> T claiming(Callable<T> claim) throws Exception {
+        claiming = true;
+        try {
+            return within(CLAIM_WAIT, claim);
+        } finally {
+            claiming = false;
         }
     }
 
@@ -187,7 +202,8 @@ final class Run implements TaskContext {
         thread.interrupt();
     }
 
-    private static TaskException timedOut(Deadline due) {
+    private TaskException timedOut(Deadline due) {
+        if (claiming) return Claims.stillRunning();
         return new TaskException(
                 Reason.TIMED_OUT,
                 "The task outlasted a time limit of " + Durations.inWords(due.limit()) + ", and was rolled back.");
@@ -222,7 +238,7 @@ final class Run implements TaskContext {
 
     @Override
     public Optional<String> idempotencyKey() {
-        return Optional.ofNullable(job.identity()).map(Identity::key);
+        return Optional.ofNullable(job.identity()).map(request -> Digests.of(request.id(), request.fingerprint()));
     }
 
     @Override

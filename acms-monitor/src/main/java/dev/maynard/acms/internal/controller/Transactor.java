@@ -50,6 +50,7 @@ final class Transactor {
 
     /** Runs in the caller's transaction, which a failure dooms, since half of the task may be in it. */
     <T> T joined(Transaction callers, Callable<T> work) throws Exception {
+        requireIsolation();
         run.entered(callers);
         try {
             run.checkStopped();
@@ -61,6 +62,16 @@ final class Transactor {
             if (callers.getStatus() == Status.STATUS_ACTIVE) callers.setRollbackOnly();
             throw e;
         }
+    }
+
+    private void requireIsolation() {
+        int wanted = run.job.task().plan().traits().isolation();
+        if (wanted == TransactionTraits.DEFAULT_ISOLATION) return;
+        if (facilities.registry().getResource(TransactionTraits.class) instanceof TransactionTraits callers
+                && callers.isolation() >= wanted) return;
+        throw new Abort(
+                Reason.FAILED,
+                "The task '" + run.task() + "' asks for more isolation than its caller's transaction has.");
     }
 
     private <T> T retrying(Callable<T> transaction) throws Exception {

@@ -29,7 +29,7 @@ public final class ServerPool {
     /** The last to be used comes first, so that the others grow old and the pool can shrink. */
     private final Deque<Idle> idle = new ArrayDeque<>();
 
-    /** Tasks that hold locks already, and so go first. The wait list's limit does not count them. */
+    /** Tasks that may hold locks already. They go first, and only each other's number can shut them out. */
     private final Deque<CompletableFuture<Lease>> urgent = new ArrayDeque<>();
 
     private final Deque<CompletableFuture<Lease>> waiting = new ArrayDeque<>();
@@ -40,6 +40,10 @@ public final class ServerPool {
     /** A pool that is not active serves whoever still comes, but keeps no instance. */
     private boolean active;
 
+    /** The place that the pool has taken to make up its minimum, and since when. */
+    private @Nullable Object filling;
+
+    private long fillingSinceNanos;
     private boolean refilling;
     private long nextRefillNanos = System.nanoTime();
 
@@ -61,7 +65,7 @@ public final class ServerPool {
     /** Asks for a place. Gives null if the wait list is full. Whoever stops waiting must {@link #withdraw}. */
     public synchronized @Nullable CompletableFuture<Lease> request(boolean holdsLocks) {
         if (busy < limits.max()) return CompletableFuture.completedFuture(lend());
-        if (!holdsLocks && waiting.size() >= limits.waitList()) return null;
+        if (urgent.size() + (holdsLocks ? 0 : waiting.size()) >= limits.waitList()) return null;
         CompletableFuture<Lease> turn = new CompletableFuture<>();
         (holdsLocks ? urgent : waiting).add(turn);
         return turn;
@@ -95,6 +99,11 @@ public final class ServerPool {
 
     /** Ends the instances that have stood idle too long, and makes up the minimum. */
     public synchronized void tend() {
+        // An initialization that hangs must not keep a place from tasks, whose own might work.
+        if (filling != null && System.nanoTime() - fillingSinceNanos >= limits.maxWait().toNanos()) {
+            filling = null;
+            vacate(null, false);
+        }
         shrink();
         if (isShort() && !refilling && System.nanoTime() - nextRefillNanos >= 0) {
             refilling = true;
@@ -159,17 +168,26 @@ public final class ServerPool {
 
     private void fill() throws Exception {
         while (true) {
+            Object place = new Object();
             synchronized (this) {
-                if (!isShort()) return;
+                if (!isShort() || filling != null) return;
                 busy++;
+                filling = place;
+                fillingSinceNanos = System.nanoTime();
             }
             Server server = null;
             try {
                 server = newServer();
             } finally {
-                vacate(server, false);
+                filled(place, server);
             }
         }
+    }
+
+    private synchronized void filled(Object place, @Nullable Server server) {
+        if (place.equals(filling)) filling = null;
+        else busy++; // It had been given up.
+        vacate(server, false);
     }
 
     private void refill() {

@@ -50,6 +50,11 @@ public final class Replies {
         return new Saved(fingerprint, null, null);
     }
 
+    /** Gives the thread's transaction its connection to this database. */
+    public void connect() throws SQLException {
+        sql.connection().close();
+    }
+
     private boolean insert(String id, String fingerprint) throws SQLException {
         long expires = clock.millis() + lifetime.toMillis();
         // On PostgreSQL an error would end the transaction.
