@@ -1,5 +1,6 @@
 package dev.maynard.log.internal.sql;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,6 +10,7 @@ import dev.maynard.log.internal.store.LogStoreContract;
 import dev.maynard.log.internal.store.NotWrittenException;
 import dev.maynard.log.internal.store.Roster;
 import java.io.IOException;
+import java.io.InputStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -140,6 +142,27 @@ abstract class SqlStoreContract extends LogStoreContract {
         sql(session -> session.update("update maynard_store_record set body = ?", bytes("four and more")));
 
         assertThatThrownBy(() -> contents(store.open("a"))).hasMessageContainingAll("corrupt", "pos 0");
+    }
+
+    @Test
+    void format1OpensWhole() throws IOException {
+        String old = newDatabase();
+        try (Database database = new Database(new StoreUrl(old, null, null));
+                InputStream golden = getClass().getResourceAsStream("/golden/store-1-" + database.dialect.name() + ".sql")) {
+            for (String statement : new String(golden.readAllBytes(), UTF_8).split(";\n")) {
+                database.run(session -> session.execute(statement));
+            }
+        }
+
+        try (SqlStore opened = join(old)) {
+            Log log = opened.open("a");
+            assertThat(log.id()).hasToString("00000000-0000-0001-0000-000000000002");
+            assertThat(log.epoch()).isEqualTo(4);
+            assertThat(contents(log)).isEqualTo(Map.of(5L, "kept"));
+            assertThat(log.force(add("next"))).isEqualTo(9);
+            assertThat(opened.read("members").orElseThrow().value()).isEqualTo(bytes("value"));
+            assertThat(opened.beat().members()).extracting(Roster.Member::description).contains("node-1");
+        }
     }
 
     @Test
