@@ -13,6 +13,7 @@ import dev.maynard.testkit.scripted.ScriptedResource.Fate;
 import dev.maynard.testkit.scripted.Story;
 import dev.maynard.testkit.server.PostgresServer;
 import jakarta.transaction.RollbackException;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Map;
 import javax.transaction.xa.XAException;
@@ -120,6 +121,23 @@ class HostingTest {
         fleet.elapse(SOON);
         assertBoth(Fate.COMMITTED);
         assertThat(victim.operations.transactions()).isEmpty();
+    }
+
+    @Test
+    void aHostThatMeetsTheWokenOwnerAtABranchRaisesNoAlarm() throws Exception {
+        Node victim = fleet.start("shop", orders, ledger);
+        Node host = fleet.start("shop", orders, ledger);
+        strand(victim);
+        ledger.server.once(Call.COMMIT, xid -> {
+            ledger.server.set(xid, Fate.COMMITTED);
+            throw (XAException) new XAException(XAException.XAER_RMERR).initCause(new SQLException("is busy", "55000"));
+        });
+
+        victim.frozen = true;
+        fleet.elapse(PAST_THE_LEASE);
+
+        assertBoth(Fate.COMMITTED);
+        assertThat(host.operations.transactions()).isEmpty();
     }
 
     @Test

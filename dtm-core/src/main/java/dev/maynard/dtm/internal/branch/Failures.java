@@ -42,6 +42,11 @@ public final class Failures {
                         || hasSqlState(cause, "57P"));
     }
 
+    /** PostgreSQL's answer while another session is finishing the same prepared transaction. */
+    static boolean isBusy(Throwable failure) {
+        return anyCause(failure, cause -> hasSqlState(cause, "55000"));
+    }
+
     /** Whether the server itself said that it rolled back: a broken constraint, a deadlock or the like. */
     static boolean hasRollbackCause(Throwable failure) {
         // 40003 is the one state of its class that means "completion unknown".

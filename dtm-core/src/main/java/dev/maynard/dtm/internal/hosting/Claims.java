@@ -31,6 +31,11 @@ record Claims(String application, Set<Site> working) {
                 || sightedOn.stream().anyMatch(site -> note.served().stream().noneMatch(served -> reaches(served, site)));
     }
 
+    /** Whether this node lacks a database that the log waits for, and so should let a better host go first. */
+    boolean fallsShort(Note note) {
+        return note.awaited().stream().anyMatch(site -> !site.messages() && !working.contains(site));
+    }
+
     /** MariaDB lists a branch to every database on its server. */
     private static boolean reaches(Site served, Site lister) {
         return served.equals(lister) || (!lister.server().isEmpty() && lister.server().equals(served.server()));
@@ -38,7 +43,7 @@ record Claims(String application, Set<Site> working) {
 
     /** Whether to keep a log once each of our resources has had its pass. */
     boolean keeps(Note note, Reach.Work work) {
-        return !Collections.disjoint(work.awaited(), working)
+        return working.stream().anyMatch(site -> work.awaited().stream().anyMatch(awaited -> reaches(awaited, site)))
                 || (note.application().equals(application) && work.listed() > 0);
     }
 }

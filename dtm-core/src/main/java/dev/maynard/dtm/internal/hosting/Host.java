@@ -39,10 +39,13 @@ final class Host {
     /** A host keeps a log at least this long, however much another wants it. */
     private static final long TURN_NANOS = Duration.ofSeconds(1).toNanos();
 
+    /** The head start of a node that has all of a log's databases. */
+    private static final long DEFERENCE_NANOS = Duration.ofMillis(500).toNanos();
+
     private static final long FIRST_RETRY_NANOS = Duration.ofMillis(250).toNanos();
     private static final long LAST_RETRY_NANOS = Duration.ofMinutes(1).toNanos();
 
-    private record Since(long epoch, long nanos) {}
+    private record Since(long epoch, boolean vacant, long nanos) {}
 
     private record Setback(String problem, long retryNanos, long pauseNanos) {}
 
@@ -122,14 +125,16 @@ final class Host {
         // We lost the store while we held it, or the answer to our claim.
         if (store.member().equals(log.holder())) return Cause.RESUMED;
         Cause vacancy = census.vacancy(log);
-        if (vacancy != null) return claims.wantsVacant(note, sightings.of(log.id())) ? vacancy : null;
-        Since turn = turns.get(log.id());
-        if (turn == null || turn.epoch() != log.epoch()) {
-            turns.put(log.id(), new Since(log.epoch(), clock.nanos()));
-            return null;
+        boolean vacant = vacancy != null;
+        Since since = turns.get(log.id());
+        if (since == null || since.epoch() != log.epoch() || since.vacant() != vacant) {
+            since = new Since(log.epoch(), vacant, clock.nanos());
+            turns.put(log.id(), since);
         }
-        boolean due = clock.nanos() - turn.nanos() >= TURN_NANOS;
-        return due && claims.wantsHosted(note, sightings.of(log.id())) ? Cause.HOST_LACKS_RESOURCE : null;
+        long wait = (vacant ? 0 : TURN_NANOS) + (claims.fallsShort(note) ? DEFERENCE_NANOS : 0);
+        if (clock.nanos() - since.nanos() < wait) return null;
+        if (vacant) return claims.wantsVacant(note, sightings.of(log.id())) ? vacancy : null;
+        return claims.wantsHosted(note, sightings.of(log.id())) ? Cause.HOST_LACKS_RESOURCE : null;
     }
 
     private void noteUnreadable(UUID log, @Nullable Setback earlier, Exception e) {

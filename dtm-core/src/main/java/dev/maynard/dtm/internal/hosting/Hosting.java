@@ -181,7 +181,7 @@ public final class Hosting {
             reach.storeProgress(own.id());
             Reach.Work work = reach.workOf(own.id());
             Note note = ownNote(known, work, known ? Set.of() : everUsed);
-            store.release(own, note.encode(), known && work.transactions() == 0);
+            store.release(own, note.encode(), known && work.isDone());
         } catch (IOException e) {
             LoggerFactory.getLogger(Hosting.class)
                     .warn("The log was not handed over, so others will take it later: {}", Failures.describe(e));

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,10 @@ final class MarkerLane extends Lane {
 
     boolean hasMarkersToDelete() {
         return !spent.isEmpty();
+    }
+
+    boolean hasMarkersToDelete(UUID log) {
+        return spent.stream().anyMatch(id -> id.origin().log().equals(log));
     }
 
     @Override

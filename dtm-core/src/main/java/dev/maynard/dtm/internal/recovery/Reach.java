@@ -20,7 +20,11 @@ public final class Reach {
      * @param listed how many of them an operator is shown
      * @param awaited the named resources that they wait for
      */
-    public record Work(int transactions, int listed, Set<Site> awaited) {}
+    public record Work(int transactions, int listed, Set<Site> awaited) {
+        public boolean isDone() {
+            return transactions == 0 && awaited.isEmpty();
+        }
+    }
 
     Reach(Casework casework, Collection<Lane> lanes) {
         this.casework = casework;
@@ -62,6 +66,10 @@ public final class Reach {
             transactions++;
             if (entry.isListed()) listed++;
             awaited.addAll(entry.awaitedSites());
+        }
+        for (Lane lane : lanes) {
+            Site site = lane.site;
+            if (site != null && lane instanceof MarkerLane markers && markers.hasMarkersToDelete(log)) awaited.add(site);
         }
         return new Work(transactions, listed, awaited);
     }

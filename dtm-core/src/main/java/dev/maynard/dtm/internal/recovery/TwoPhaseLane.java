@@ -78,7 +78,7 @@ final class TwoPhaseLane extends Lane {
         }
         Scan scan = Scan.of(xa);
         boolean logHeld = casework.journal.problem() == null;
-        List<BranchId> orphans = logHeld ? orphansIn(scan) : List.of();
+        List<BranchId> orphans = orphansIn(scan, logHeld);
         if (!orphans.isEmpty()) {
             scan = Scan.of(xa);
             for (BranchId orphan : orphans) {
@@ -107,10 +107,11 @@ final class TwoPhaseLane extends Lane {
         return foreign.update(strangers, xa) || workLeft;
     }
 
-    private List<BranchId> orphansIn(Scan scan) {
+    private List<BranchId> orphansIn(Scan scan, boolean ownLogHeld) {
         List<BranchId> orphans = new ArrayList<>();
         for (BranchId branch : scan.branches()) {
             TransactionId id = branch.transaction();
+            if (!ownLogHeld && id.origin().log().equals(casework.journal.incarnation().log())) continue;
             if (casework.isLive.test(id) || casework.backlog.find(id) != null) continue;
             if (!(casework.journal.presume(id) instanceof Presumption.Foreign)) orphans.add(branch);
         }

@@ -100,6 +100,8 @@ public final class Unfinished {
             // It may have been found as an orphan on a copy of its database, whose word must not count.
             Leg found = legs.get(part.number());
             if (found != null && !part.site().isServedBy(found.branch().site())) legs.remove(part.number());
+            // Another host may have met a heuristic since we last held the log.
+            if (found != null && part.state().isHeuristic() && !found.branch().state().isHeuristic()) legs.remove(part.number());
             add(new Branch(new BranchId(id, part.number()), part.site(), part.state()), null);
         }
         decide(record.commit() ? Decision.COMMIT : Decision.ROLL_BACK);
@@ -178,7 +180,7 @@ public final class Unfinished {
         Set<Site> sites = new LinkedHashSet<>(awaitedMarkers());
         for (Leg leg : legs.values()) {
             Branch branch = leg.branch();
-            if (branch.site().isNamed() && (branch.state().isPending() || branch.owesForget())) sites.add(branch.site());
+            if (branch.site().isNamed() && (branch.state().isPending() || (forgotten && branch.owesForget()))) sites.add(branch.site());
         }
         return sites;
     }
@@ -224,7 +226,8 @@ public final class Unfinished {
         List<Part> parts = new ArrayList<>();
         for (Leg leg : legs.values()) {
             Branch branch = leg.branch();
-            parts.add(new Part(branch.id().number(), branch.site(), branch.state()));
+            boolean closed = forOthers && forgotten && branch.state().isHeuristic() && !branch.owesForget();
+            parts.add(new Part(branch.id().number(), branch.site(), closed ? BranchState.FINISHED : branch.state()));
         }
         Decided record = new Decided(id, decision == Decision.COMMIT, forgotten, sinceMillis, parts);
         boolean worthAWrite = (forOthers && record.commit()) || isBeyondScans(record) || (stored != null && isBeyondScans(stored));
