@@ -2,6 +2,7 @@ package dev.maynard.benchmarks;
 
 import dev.maynard.benchmarks.backlog.BacklogBenchmark;
 import dev.maynard.benchmarks.commit.CommitBenchmark;
+import dev.maynard.benchmarks.commit.StoreBenchmark;
 import dev.maynard.benchmarks.footprint.EnduranceBenchmark;
 import dev.maynard.benchmarks.footprint.StartupBenchmark;
 import dev.maynard.benchmarks.monitor.MonitorBenchmark;
@@ -18,6 +19,7 @@ import picocli.CommandLine.ScopeType;
         description = "Measures Maynard, alone and beside other transaction managers.",
         subcommands = {
             CommitBenchmark.class,
+            StoreBenchmark.class,
             QueueBenchmark.class,
             BacklogBenchmark.class,
             MonitorBenchmark.class,

@@ -36,13 +36,15 @@ final class ContenderMain {
      * The first message. The answer is the contender's settings.
      *
      * @param serverUrls the two servers of the {@code postgres} work
+     * @param logUrl the database for the log, if that is not in the directory
      */
     record Setup(
             Contender contender,
             Work work,
             Path directory,
             @Nullable Path diskStatistics,
-            List<String> serverUrls) {}
+            List<String> serverUrls,
+            @Nullable String logUrl) {}
 
     record Started(Map<String, String> settings) {}
 
@@ -61,7 +63,8 @@ final class ContenderMain {
 
     private ContenderMain(Setup setup) throws Exception {
         this.setup = setup;
-        engine = setup.contender().start(setup.work(), Files.createDirectories(setup.directory()));
+        String logUrl = setup.logUrl();
+        engine = logUrl != null ? setup.contender().startOn(logUrl) : setup.contender().start(setup.work(), Files.createDirectories(setup.directory()));
         Map<Meter, LongSupplier> meters = new EnumMap<>(Meter.class);
         meters.put(Meter.CPU_NANOS, system::getProcessCpuTime);
         CompilationMXBean compilers = ManagementFactory.getCompilationMXBean();

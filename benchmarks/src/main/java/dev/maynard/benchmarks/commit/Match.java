@@ -9,7 +9,9 @@ import dev.maynard.benchmarks.load.FlushCounter;
 import dev.maynard.benchmarks.load.Lap;
 import dev.maynard.benchmarks.load.Work;
 import dev.maynard.testkit.process.JavaProcess;
+import dev.maynard.testkit.server.PostgresServer;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -37,6 +39,8 @@ final class Match implements AutoCloseable {
     private final Bank bank = new Bank();
     private final Map<Contender, JavaProcess> jvms = new EnumMap<>(Contender.class);
 
+    private @Nullable PostgresServer logServer;
+
     Match(Plan plan, Consumer<String> progress) {
         this.plan = plan;
         this.progress = progress;
@@ -49,12 +53,17 @@ final class Match implements AutoCloseable {
             int poolSize = Math.max(WARM_UP_THREADS, Collections.max(plan.threads()));
             bank.open(plan.directory(), poolSize * plan.contenders().size());
         }
+        String logUrl = null;
+        if (plan.logsInDatabase()) {
+            logServer = PostgresServer.start(plan.directory(), Map.of("fsync", "on", "max_connections", "200"));
+        }
         for (Contender contender : plan.contenders()) {
+            if (logServer != null) logUrl = logServer.createDatabase("log" + contender.ordinal());
             JavaProcess jvm = JavaProcess.start(plan.jvmOptions(), ContenderMain.class);
             jvms.put(contender, jvm);
             Path log = plan.directory().resolve(plan.work() + "-" + contender);
             Path statistics = plan.flushes().map(FlushCounter::statistics).orElse(null);
-            jvm.send(Messages.encode(new Setup(contender, plan.work(), log, statistics, bank.urls())));
+            jvm.send(Messages.encode(new Setup(contender, plan.work(), log, statistics, bank.urls(), logUrl)));
         }
         Map<String, Map<String, String>> settings = new TreeMap<>();
         jvms.forEach((contender, jvm) -> settings.put(
@@ -92,7 +101,7 @@ final class Match implements AutoCloseable {
         }
         List<Score> scores = new ArrayList<>();
         laps.forEach((contender, its) -> scores.add(Score.of(contender, its)));
-        return Row.of(plan.work(), threads, scores);
+        return Row.of(plan.work(), threads, scores, plan.targets());
     }
 
     private Lap run(Contender contender, Order order) throws SQLException {
@@ -113,6 +122,7 @@ final class Match implements AutoCloseable {
     @Override
     public void close() throws SQLException {
         jvms.values().forEach(JavaProcess::close);
+        if (logServer != null) logServer.close();
         bank.close();
     }
 }

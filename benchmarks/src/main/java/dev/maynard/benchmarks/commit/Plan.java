@@ -18,6 +18,8 @@ import java.util.Optional;
 record Plan(
         Work work,
         List<Integer> threads,
+        List<Target> targets,
+        boolean logsInDatabase,
         List<Contender> contenders,
         Duration warmUp,
         int rounds,

@@ -27,7 +27,7 @@ record Row(
         @Nullable Double peerSyncsPerCommit,
         List<Score> contenders) {
 
-    static Row of(Work work, int threads, List<Score> scores) {
+    static Row of(Work work, int threads, List<Score> scores, List<Target> targets) {
         Optional<Score> maynard = scores.stream()
                 .filter(score -> score.name() == Contender.MAYNARD)
                 .findAny();
@@ -35,8 +35,8 @@ record Row(
                 scores.stream().filter(score -> score.name().isNarayana()).max(Comparator.comparing(Score::rate));
         Optional<Double> ratio = peer.filter(theirs -> theirs.rate() > 0)
                 .flatMap(theirs -> maynard.map(ours -> Figures.rounded(ours.rate() / theirs.rate())));
-        Optional<Double> target = Target.of(work).stream()
-                .filter(standard -> standard.threads() == threads)
+        Optional<Double> target = targets.stream()
+                .filter(standard -> standard.work() == work && standard.threads() == threads)
                 .map(Target::ratio)
                 .findAny();
         return new Row(

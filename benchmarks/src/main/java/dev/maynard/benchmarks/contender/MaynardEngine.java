@@ -3,7 +3,6 @@ package dev.maynard.benchmarks.contender;
 import dev.maynard.adapters.jdbc.EnlistingDataSource;
 import dev.maynard.dtm.TransactionService;
 import jakarta.transaction.TransactionManager;
-import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
@@ -12,11 +11,8 @@ import java.util.function.LongSupplier;
 final class MaynardEngine extends ManagedEngine {
     private final TransactionService service;
 
-    MaynardEngine(Path directory) {
-        service = TransactionService.builder()
-                .nodeName("bench")
-                .logDirectory(directory)
-                .start();
+    MaynardEngine(TransactionService.Builder withLog) {
+        service = withLog.nodeName("bench").start();
     }
 
     @Override

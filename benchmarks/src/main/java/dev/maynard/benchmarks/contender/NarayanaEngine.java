@@ -29,12 +29,7 @@ public final class NarayanaEngine extends ManagedEngine {
             BeanPopulator.getDefaultInstance(HornetqJournalEnvironmentBean.class);
 
     public NarayanaEngine(Path directory, boolean asyncPrepare) throws CoreEnvironmentBeanException {
-        arjPropertyManager.getCoreEnvironmentBean().setNodeIdentifier("bench");
-
-        CoordinatorEnvironmentBean coordinator = arjPropertyManager.getCoordinatorEnvironmentBean();
-        coordinator.setTransactionStatusManagerEnable(false);
-        coordinator.setAsyncPrepare(asyncPrepare);
-        coordinator.setDefaultTimeout(TIMEOUT_SECONDS);
+        setUpCoordinator(asyncPrepare);
 
         ObjectStoreEnvironmentBean store = BeanPopulator.getDefaultInstance(ObjectStoreEnvironmentBean.class);
         store.setObjectStoreType(HornetqObjectStoreAdaptor.class.getName());
@@ -51,6 +46,15 @@ public final class NarayanaEngine extends ManagedEngine {
             throw new IllegalStateException("Narayana ignored its settings. It has the store " + storeInUse
                     + ", and asyncPrepare=" + TxControl.getAsyncPrepare() + ". Start it only once in a JVM.");
         }
+    }
+
+    static void setUpCoordinator(boolean asyncPrepare) throws CoreEnvironmentBeanException {
+        arjPropertyManager.getCoreEnvironmentBean().setNodeIdentifier("bench");
+
+        CoordinatorEnvironmentBean coordinator = arjPropertyManager.getCoordinatorEnvironmentBean();
+        coordinator.setTransactionStatusManagerEnable(false);
+        coordinator.setAsyncPrepare(asyncPrepare);
+        coordinator.setDefaultTimeout(TIMEOUT_SECONDS);
     }
 
     @Override

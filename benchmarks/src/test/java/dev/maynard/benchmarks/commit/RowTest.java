@@ -21,9 +21,13 @@ class RowTest {
                         .toList());
     }
 
+    private static Row rowOf(Work work, int threads, List<Score> scores) {
+        return Row.of(work, threads, scores, Target.of(work));
+    }
+
     @Test
     void theRatioIsOfMediansAndAgainstNarayanasBetterSetting() {
-        Row row = Row.of(
+        Row row = rowOf(
                 Work.TWO_PHASE,
                 16,
                 List.of(
@@ -40,7 +44,7 @@ class RowTest {
 
     @Test
     void whatWasNotMeasuredIsNull() {
-        Row row = Row.of(Work.TWO_PHASE, 3, List.of(score(Contender.MAYNARD, Map.of(), 100)));
+        Row row = rowOf(Work.TWO_PHASE, 3, List.of(score(Contender.MAYNARD, Map.of(), 100)));
 
         assertThat(row).extracting(Row::ratio, Row::target, Row::syncsPerCommit).containsOnlyNulls();
         assertThat(row.unsynced()).isEmpty();
@@ -48,7 +52,7 @@ class RowTest {
 
     @Test
     void aContenderThatSyncsTooSeldomFailsTheRun() {
-        Row row = Row.of(
+        Row row = rowOf(
                 Work.TWO_PHASE,
                 10,
                 List.of(
