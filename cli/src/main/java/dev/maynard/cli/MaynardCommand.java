@@ -10,6 +10,7 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.logging.LogManager;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help.Ansi;
@@ -35,6 +36,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             OrderCommand.Forget.class,
             MonitorCommand.class,
             QueueCommand.class,
+            StoreCommand.class,
             MaynardCommand.Log.class
         })
 public final class MaynardCommand {
@@ -69,6 +71,8 @@ public final class MaynardCommand {
         // The command itself reports all that the service would log.
         System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
         System.setProperty("slf4j.internal.verbosity", "WARN");
+        System.setProperty("mariadb.logging.disable", "true");
+        LogManager.getLogManager().reset();
         Charset charset = Charset.defaultCharset();
         Terminal terminal = new Terminal(
                 new PrintWriter(System.out, false, charset),
@@ -103,7 +107,9 @@ public final class MaynardCommand {
             failure = new Failure(Kind.INTERNAL, "The command failed unexpectedly: " + e, e);
         }
         // An address with a login in it can be typed in any place, and then be quoted as a bad path or id.
-        String message = String.valueOf(failure.getMessage()).replaceAll(":/+[^\\s/]+:\\S*@", "://***@");
+        String message = String.valueOf(failure.getMessage())
+                .replaceAll(":/+[^\\s/]+:\\S*@", "://***@")
+                .replaceAll("(?i)([?&;]\\w*(?:password|pwd)\\w*=)(?!\\.\\.\\.)\\S+", "$1***");
         if (json) terminal.printJson(new Problem(failure.kind().code(), message));
         else terminal.tell(List.of(message));
         return failure.kind().exitStatus();
@@ -142,7 +148,7 @@ public final class MaynardCommand {
                     first.startsWith("--") ? first.replaceFirst("(?s)=.*", "") : first.replaceFirst("(?s)(..).+", "$1");
             return "Unknown option " + option + "."
                     + (option.matches("--pass.*|--token|-p")
-                            ? " Secrets come from MAYNARD_PASSWORD, MAYNARD_TOKEN or the prompt."
+                            ? " Secrets come from MAYNARD_PASSWORD, MAYNARD_TOKEN, MAYNARD_LOG_PASSWORD or the prompt."
                             : "");
         }
         if (e.getCommandLine().getSubcommands().isEmpty()) {

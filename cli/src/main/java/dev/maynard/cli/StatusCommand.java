@@ -1,5 +1,6 @@
 package dev.maynard.cli;
 
+import dev.maynard.cli.internal.node.HostingStatus;
 import dev.maynard.cli.internal.node.Node;
 import dev.maynard.cli.internal.node.NodeStatus;
 import dev.maynard.cli.internal.terminal.Table;
@@ -8,6 +9,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import picocli.CommandLine.Command;
 
@@ -15,7 +17,7 @@ import picocli.CommandLine.Command;
         name = "status",
         description = {
             "Count the unfinished transactions, and show the log and the resources.",
-            "Exits with 1 if the log has stopped or is damaged."
+            "Exits with 1 if the log has stopped or is damaged, or its store has a problem."
         })
 final class StatusCommand implements Subcommand {
     private static final String UNKNOWN = "unknown";
@@ -26,7 +28,7 @@ final class StatusCommand implements Subcommand {
         NodeStatus status = node.status();
         NodeStatus.Log log = status.log();
         String oldest = status.inDoubt() == 0 ? "" : " (oldest " + Words.of(status.oldestInDoubt()) + ")";
-        List<String> lines = new ArrayList<>(new Table()
+        Table summary = new Table()
                 .row("Node", status.running() ? status.nodeName() + " (running)" : "stopped")
                 .row(
                         "Log",
@@ -36,13 +38,40 @@ final class StatusCommand implements Subcommand {
                 .row("Active", Objects.toString(status.active(), UNKNOWN))
                 .row("In doubt", status.inDoubt() + oldest)
                 .row("Heuristic", status.heuristic())
-                .row("Foreign", Objects.toString(status.foreign(), UNKNOWN))
-                .lines());
+                .row("Foreign", Objects.toString(status.foreign(), UNKNOWN));
+        HostingStatus hosting = status.hosting();
+        if (hosting != null) {
+            summary.row("Store", hosting.nodes() == 0 ? "out of reach" : Words.count(hosting.nodes(), "live node"))
+                    .row("Store problem", Objects.toString(hosting.problem(), "none"))
+                    .row("Logs waiting", hosting.waiting())
+                    .row("Takeovers", hosting.takeovers())
+                    .row("Taken for dead", Words.count(hosting.fenced(), "time"));
+        }
+        List<String> lines = new ArrayList<>(summary.lines());
         if (!status.resources().isEmpty()) {
             lines.add("");
             lines.addAll(resources(status, visit.clock().instant()));
         }
-        return Answer.of(status, lines).withNotes(node.caveats()).passedIf(log.problem() == null);
+        if (hosting != null && !hosting.recent().isEmpty()) {
+            lines.add("");
+            lines.addAll(takeovers(hosting, visit.clock().instant()));
+        }
+        boolean works = log.problem() == null && (hosting == null || hosting.problem() == null);
+        return Answer.of(status, lines).withNotes(node.caveats()).passedIf(works);
+    }
+
+    private static List<String> takeovers(HostingStatus hosting, Instant now) {
+        Table table = new Table().row("LOG TAKEN", "OWNER", "CAUSE", "BEGAN", "HELD");
+        for (HostingStatus.Takeover takeover : hosting.recent()) {
+            Instant ended = takeover.ended();
+            table.row(
+                    takeover.log(),
+                    takeover.node(),
+                    takeover.cause().toLowerCase(Locale.ROOT).replace('_', '-'),
+                    Words.of(Duration.between(takeover.began(), now)) + " ago",
+                    ended == null ? "still" : Words.of(Duration.between(takeover.began(), ended)));
+        }
+        return table.lines();
     }
 
     private static List<String> resources(NodeStatus status, Instant now) {

@@ -27,7 +27,10 @@ class UsageTest {
                 "log",
                 "log check",
                 "log dump",
-                "log salvage"
+                "log salvage",
+                "store",
+                "store move",
+                "store retire"
             })
     void eachSubcommandHasHelp(String name) {
         Operator operator = new Operator("--help");

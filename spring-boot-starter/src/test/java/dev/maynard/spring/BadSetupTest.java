@@ -61,6 +61,10 @@ class BadSetupTest {
             maynard.recovery-interval=soon                        | Give a duration
             maynard.shutdown-grace=-1s                            | maynard.shutdown-grace is negative
             maynard.log.directory=                                | maynard.log.directory is blank
+            maynard.log.url=jdbc:h2:mem:;PASSWORD=s3cret          | Both maynard.log.url and maynard.log.directory
+            maynard.log.password=s3cret                           | but maynard.log.url is not
+            maynard.log.pasword=s3cret                            | Did you mean maynard.log.password?
+            maynard.log.lease=10ms                                | maynard.log.lease is under a second
             maynard.operator-role=                                | maynard.operator-role is blank
             """)
     void badPropertiesStopStartUpWithAnExplanationAndNoSecret(String properties, String expected) {
@@ -120,7 +124,7 @@ class BadSetupTest {
         return text.replace("~", "maynard.datasources.");
     }
 
-    private static void assertExplained(ApplicationContextRunner runner, String expected) {
+    static void assertExplained(ApplicationContextRunner runner, String expected) {
         runner.run(context -> {
             assertThat(context).hasFailed();
             StringWriter trace = new StringWriter();

@@ -1,6 +1,7 @@
 package dev.maynard.spring.endpoint;
 
 import dev.maynard.dtm.operations.AuditRecord;
+import dev.maynard.dtm.operations.HostingReport;
 import dev.maynard.dtm.operations.Operations;
 import dev.maynard.dtm.operations.ResourceReport;
 import dev.maynard.dtm.operations.ServiceReport;
@@ -31,7 +32,8 @@ final class OperatorEndpoint {
 
     @ReadOperation
     WebEndpointResponse<byte[]> overview(SecurityContext caller) {
-        return guard.answer(caller, operator -> new Overview(VERSION, operations.service(), operations.resources()));
+        return guard.answer(caller, operator -> new Overview(
+                VERSION, operations.service(), operations.resources(), operations.hosting().orElse(null)));
     }
 
     @ReadOperation
@@ -86,7 +88,7 @@ final class OperatorEndpoint {
         return new NoSuchElementException("This endpoint has /transactions, /transactions/{id} and /audit.");
     }
 
-    record Overview(int version, ServiceReport service, List<ResourceReport> resources) {}
+    record Overview(int version, ServiceReport service, List<ResourceReport> resources, @Nullable HostingReport hosting) {}
 
     record Transactions(int version, List<TransactionReport> transactions) {}
 

@@ -43,6 +43,11 @@ public final class MaynardObservabilityAutoConfiguration {
         }
 
         @Bean
+        MeterBinder maynardHostingMetrics(TransactionService service) {
+            return new HostingMeters(service.operations());
+        }
+
+        @Bean
         MeterBinder maynardPoolMetrics(ListableBeanFactory beans) {
             return new PoolMeters(new PoolBeans(beans));
         }

@@ -1,5 +1,6 @@
 package dev.maynard.spring.observability;
 
+import dev.maynard.dtm.TransactionService;
 import dev.maynard.queue.QueueManager;
 import dev.maynard.spring.MaynardQueuesAutoConfiguration;
 import io.micrometer.core.instrument.binder.MeterBinder;
@@ -34,8 +35,8 @@ public final class MaynardQueuesObservabilityAutoConfiguration {
         @Bean
         @ConditionalOnEnabledHealthIndicator("queues")
         @ConditionalOnMissingBean(name = "queuesHealthIndicator")
-        HealthIndicator queuesHealthIndicator(QueueManager queues) {
-            return new QueueHealth(queues.operations());
+        HealthIndicator queuesHealthIndicator(QueueManager queues, TransactionService service) {
+            return new QueueHealth(queues.operations(), service.operations().hosting().isPresent());
         }
     }
 }

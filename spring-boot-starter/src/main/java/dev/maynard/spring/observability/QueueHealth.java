@@ -13,10 +13,12 @@ final class QueueHealth extends AbstractHealthIndicator {
     private static final int MAX_ALERTS = 100;
 
     private final QueueOperations operations;
+    private final Status stopped;
 
-    QueueHealth(QueueOperations operations) {
+    QueueHealth(QueueOperations operations, boolean onSharedStore) {
         super("The health check of Maynard's queues failed");
         this.operations = operations;
+        this.stopped = onSharedStore ? ServiceHealth.DEGRADED : Status.DOWN;
     }
 
     @Override
@@ -27,7 +29,7 @@ final class QueueHealth extends AbstractHealthIndicator {
                 .flatMap(queue -> queue.alerts().stream())
                 .limit(MAX_ALERTS)
                 .toList();
-        health.status(problem.isEmpty() ? Status.UP : Status.DOWN)
+        health.status(problem.isEmpty() ? Status.UP : stopped)
                 .withDetail("queues", queues.size())
                 .withDetail(
                         "items", queues.stream().mapToLong(QueueReport::depth).sum())

@@ -2,6 +2,7 @@ package dev.maynard.spring.observability;
 
 import dev.maynard.adapters.jdbc.EnlistingDataSource;
 import dev.maynard.dtm.operations.BranchReport;
+import dev.maynard.dtm.operations.HostingReport;
 import dev.maynard.dtm.operations.Operations;
 import dev.maynard.dtm.operations.ResourceReport;
 import dev.maynard.dtm.operations.ServiceReport;
@@ -16,6 +17,12 @@ import org.springframework.boot.health.contributor.Status;
 
 /** Down while something needs an operator. It reports what recovery last saw, so a hung database cannot hang it. */
 final class ServiceHealth extends AbstractHealthIndicator {
+    /**
+     * For trouble with a shared store, which strikes every node at once, and which no restart mends. Spring Boot leaves
+     * a status that it does not know out of its total, and answers 200 for it.
+     */
+    static final Status DEGRADED = new Status("DEGRADED");
+
     private static final String QUEUES = "maynard-queues";
 
     private final Operations operations;
@@ -32,15 +39,26 @@ final class ServiceHealth extends AbstractHealthIndicator {
         ServiceReport service = operations.service();
         List<ResourceReport> resources = operations.resources();
         List<String> problems = new ArrayList<>();
+        List<String> warnings = new ArrayList<>();
+        HostingReport hosting = operations.hosting().orElse(null);
+        List<String> storeProblems = new ArrayList<>();
+        List<String> logProblems = hosting == null ? problems : storeProblems;
         if (service.log().problem() != null) {
-            problems.add("The log has stopped: " + service.log().problem());
+            logProblems.add("The log has stopped: " + service.log().problem());
+        }
+        if (hosting != null) {
+            if (hosting.problem() != null) storeProblems.add(hosting.problem());
+            if (hosting.waiting() > 0) {
+                warnings.add(hosting.waiting() + " log(s) of this application wait for a host. See 'maynard store'.");
+            }
         }
         for (ResourceReport resource : resources) {
             if (!resource.registered()) {
                 problems.add(about(resource.name()) + " is not registered, so recovery cannot finish its "
                         + resource.inDoubt() + " branch(es) in doubt.");
             } else if (resource.problem() != null) {
-                problems.add(about(resource.name()) + " cannot be scanned: " + resource.problem());
+                List<String> kind = resource.name().equals(QUEUES) ? logProblems : problems;
+                kind.add(about(resource.name()) + " cannot be scanned: " + resource.problem());
             }
         }
         if (service.heuristic() > 0) {
@@ -52,19 +70,30 @@ final class ServiceHealth extends AbstractHealthIndicator {
         long others = resources.stream()
                 .filter(resource -> !resource.name().equals(QUEUES))
                 .count();
-        List<String> warnings = new ArrayList<>();
         List<String> settings = others > 1 ? problems : warnings;
         for (EnlistingDataSource source : pools.dataSources()) {
             source.problems().forEach(problem -> settings.add(about(source.name()) + ": " + problem));
         }
 
-        health.status(problems.isEmpty() ? Status.UP : Status.DOWN)
+        Status status = !problems.isEmpty() ? Status.DOWN : storeProblems.isEmpty() ? Status.UP : DEGRADED;
+        problems.addAll(storeProblems);
+        health.status(status)
                 .withDetail("node", service.nodeName())
                 .withDetail("inDoubt", service.inDoubt())
                 .withDetail("heuristic", service.heuristic())
                 .withDetail("foreign", service.foreign())
                 .withDetail("problems", problems)
                 .withDetail("warnings", warnings);
+        if (hosting != null) health.withDetail("hosting", countsOf(hosting));
+    }
+
+    private static Map<String, Number> countsOf(HostingReport hosting) {
+        return new TreeMap<>(Map.of(
+                "nodes", hosting.nodes(),
+                "hosted", HostingMeters.hosted(hosting),
+                "waiting", hosting.waiting(),
+                "takeovers", hosting.takeovers(),
+                "fenced", hosting.fenced()));
     }
 
     /** One line for each resource, however many transactions there are. */

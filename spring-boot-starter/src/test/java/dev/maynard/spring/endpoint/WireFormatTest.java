@@ -13,7 +13,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 class WireFormatTest {
     private final JsonMapper json = new JsonMapper();
-    private final OperatorEndpoint endpoint = new OperatorEndpoint(new CannedOperations(null), "OPERATOR");
+    private final OperatorEndpoint endpoint = new OperatorEndpoint(new CannedOperations(null, true), "OPERATOR");
     private final SecurityContext operator = new SecurityContext() {
         @Override
         public Principal getPrincipal() {

@@ -105,6 +105,23 @@ class ObservabilityTest {
     }
 
     @Test
+    void takeoversHaveMetersAndHealthDetailsOnASharedStoreAlone() {
+        MeterRegistry meters = new SimpleMeterRegistry();
+        new HostingMeters(new CannedOperations(null)).bindTo(meters);
+        assertThat(meters.getMeters()).isEmpty();
+        Operations operations = new CannedOperations(null, true);
+        new HostingMeters(operations).bindTo(meters);
+
+        assertThat(gauge(meters, "maynard.store.nodes")).isEqualTo(3);
+        assertThat(gauge(meters, "maynard.hosting.logs")).isEqualTo(1);
+        assertThat(gauge(meters, "maynard.hosting.waiting")).isEqualTo(4);
+        assertThat(meters.get("maynard.hosting.takeovers").functionCounter().count()).isEqualTo(5);
+        assertThat(meters.get("maynard.hosting.fenced").functionCounter().count()).isEqualTo(6);
+        assertThat(new ServiceHealth(operations, new PoolBeans(new StaticListableBeanFactory())).health().toString())
+                .contains("{fenced=6, hosted=1, nodes=3, takeovers=5, waiting=4}", "4 log(s) of this application wait");
+    }
+
+    @Test
     void aCommitIsObservedWithinTheCallersObservation() {
         List<Observation.Context> stopped = new ArrayList<>();
         runner().run(context -> {

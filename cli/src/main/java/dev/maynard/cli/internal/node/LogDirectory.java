@@ -10,6 +10,8 @@ import dev.maynard.dtm.internal.operator.StoppedLog;
 import dev.maynard.dtm.operations.Operations;
 import dev.maynard.log.StoreInUseException;
 import dev.maynard.log.internal.directory.DirectoryStore;
+import dev.maynard.log.internal.directory.StoppedDirectory;
+import dev.maynard.log.internal.disk.LocalDisk;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -82,6 +84,16 @@ public final class LogDirectory {
             // Read again under this lock: someone may have salvaged it while the operator was being asked.
             StoppedLog damaged = requireDamage(StoppedLog.read(store));
             return new Salvage(damaged, StoppedLog.salvage(store, Clock.SYSTEM, operator, reason));
+        } catch (IOException e) {
+            throw failure(e);
+        }
+    }
+
+    /** Locks the directory until the result is closed. */
+    public StoppedDirectory hold() {
+        requireOwner();
+        try {
+            return new StoppedDirectory(new LocalDisk(), path, HOLDER, LOCK_WAIT);
         } catch (IOException e) {
             throw failure(e);
         }

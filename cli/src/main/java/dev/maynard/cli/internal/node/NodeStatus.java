@@ -15,7 +15,8 @@ public record NodeStatus(
         @Nullable Integer foreign,
         Duration oldestInDoubt,
         Log log,
-        List<Resource> resources) {
+        List<Resource> resources,
+        @Nullable HostingStatus hosting) {
 
     /**
      * The transaction log.

@@ -11,12 +11,13 @@ import dev.maynard.dtm.operations.TransactionReport;
 import java.net.URLEncoder;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A node that answers on its Actuator endpoint. */
 public final class RunningNode implements Node {
     private final Endpoint endpoint;
 
-    record Overview(int version, ServiceReport service, List<ResourceReport> resources) {}
+    record Overview(int version, ServiceReport service, List<ResourceReport> resources, @Nullable HostingStatus hosting) {}
 
     record Transactions(int version, List<TransactionReport> transactions) {}
 
@@ -60,7 +61,8 @@ public final class RunningNode implements Node {
                 overview.resources().stream()
                         .map(each -> new NodeStatus.Resource(
                                 each.name(), each.registered(), each.lastScan(), each.inDoubt(), each.problem()))
-                        .toList());
+                        .toList(),
+                overview.hosting());
     }
 
     @Override

@@ -82,7 +82,7 @@ public final class StoppedNode implements Node {
                 directory.storedBytes(),
                 isDamaged() ? "It is damaged." : null);
         return new NodeStatus(
-                false, null, null, inDoubt, heuristic, null, Duration.between(oldest, now), files, resources);
+                false, null, null, inDoubt, heuristic, null, Duration.between(oldest, now), files, resources, null);
     }
 
     @Override

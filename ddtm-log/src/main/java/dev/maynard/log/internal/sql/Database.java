@@ -53,7 +53,8 @@ final class Database implements AutoCloseable {
         this.url = url;
         this.dialect = Dialect.of(url);
         try {
-            this.driver = DriverManager.getDriver(url.value());
+            // Without the parameters, since PostgreSQL's driver logs the whole of a URL that it cannot parse.
+            this.driver = DriverManager.getDriver(url.toString());
         } catch (SQLException e) {
             throw new IOException("No JDBC driver takes the log's URL, " + url + ". See that it is well formed, and"
                     + " that " + dialect.driver() + " is on the class path.");
