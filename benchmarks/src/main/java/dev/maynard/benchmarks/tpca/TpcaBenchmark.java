@@ -47,7 +47,7 @@ public final class TpcaBenchmark extends Benchmark {
     @Nullable
     Integer branches;
 
-    @Option(names = "--threads", paramLabel = "N", description = "Terminals, and pgbench's clients. Default: 16.")
+    @Option(names = "--threads", paramLabel = "N", description = "Connections of each side. Default: 16.")
     int threads = 16;
 
     @Option(
@@ -116,7 +116,8 @@ public final class TpcaBenchmark extends Benchmark {
             Location books = site.prepareTpca(plan.branches(), console);
             progress("Loading pgbench's tables.");
             Pgbench pgbench = new Pgbench(program, site.privateServer().orElseThrow(), plan.branches());
-            Floor floor = new Floor(threads, plan.branches(), books.chart().accountsPerBranch());
+            // A terminal at every branch, so that the bank's accounts are as widely spread as pgbench's.
+            Floor floor = new Floor(Math.max(threads, plan.branches()), plan.branches(), books.chart().accountsPerBranch());
             List<Outcome> turns = new ArrayList<>();
             Row row;
             try (ServedBank bank = ServedBank.launch(site, jvm);

@@ -1,6 +1,7 @@
 package dev.maynard.samples.bank.tpca.run;
 
 import dev.maynard.samples.bank.books.Chart;
+import dev.maynard.samples.bank.console.Figures;
 import dev.maynard.samples.bank.console.Text;
 import dev.maynard.samples.bank.tpca.result.Finding;
 import dev.maynard.samples.bank.tpca.result.Measurement;
@@ -85,8 +86,8 @@ final class Rules {
                 "scale",
                 "Each tps must have a branch, 10 terminals and 100,000 accounts",
                 format(
-                        "%,.2f tps on %s, %s and %s",
-                        run.tps(),
+                        "%s tps on %s, %s and %s",
+                        Figures.rate(run.tps()),
                         Text.count(floor.branches(), "branch", "branches"),
                         Text.count(floor.terminals(), "terminal"),
                         Text.count((long) floor.branches() * floor.accountsPerBranch(), "account")),
