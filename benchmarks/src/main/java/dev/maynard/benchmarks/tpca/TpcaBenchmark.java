@@ -117,7 +117,10 @@ public final class TpcaBenchmark extends Benchmark {
             progress("Loading pgbench's tables.");
             Pgbench pgbench = new Pgbench(program, site.privateServer().orElseThrow(), plan.branches());
             // A terminal at every branch, so that the bank's accounts are as widely spread as pgbench's.
-            Floor floor = new Floor(Math.max(threads, plan.branches()), plan.branches(), books.chart().accountsPerBranch());
+            Floor floor = new Floor(
+                    Math.max(threads, plan.branches()),
+                    plan.branches(),
+                    books.chart().accountsPerBranch());
             List<Outcome> turns = new ArrayList<>();
             Row row;
             try (ServedBank bank = ServedBank.launch(site, jvm);

@@ -41,8 +41,10 @@ class TpcaLoadTest {
                 assertThat(Sql.column(west, "select distinct length(filler) + " + numbers + " from " + table))
                         .containsExactly("100");
             }
-            assertThat(Sql.column(west, "select setting from pg_settings where name in"
-                            + " ('fsync', 'synchronous_commit', 'full_page_writes')"))
+            assertThat(Sql.column(
+                            west,
+                            "select setting from pg_settings where name in"
+                                    + " ('fsync', 'synchronous_commit', 'full_page_writes')"))
                     .containsExactly("on", "on", "on");
             Sql.execute(west, "update account set balance = 7 where id = 100001", "create table theirs (n integer)");
         }
@@ -55,7 +57,8 @@ class TpcaLoadTest {
             Location larger = site.prepareTpca(3, console);
             assertThat(larger.chart()).isEqualTo(Chart.tpca(3, 2));
             assertThat(Sums.of(larger).consistent()).isTrue();
-            assertThat(Sql.column(larger.west().url(), "select count(*) from theirs")).containsExactly("0");
+            assertThat(Sql.column(larger.west().url(), "select count(*) from theirs"))
+                    .containsExactly("0");
         }
     }
 
@@ -89,6 +92,7 @@ class TpcaLoadTest {
         try (Site site = Site.of(GoldenBank.restoreTo(data), List.of(), console)) {
             assertThatThrownBy(() -> site.prepareTpca(1, console)).hasMessageContaining("left alone");
         }
-        assertThat(Run.bank("verify", "--data", data, "--json").number("transfers")).isOne();
+        assertThat(Run.bank("verify", "--data", data, "--json").number("transfers"))
+                .isOne();
     }
 }

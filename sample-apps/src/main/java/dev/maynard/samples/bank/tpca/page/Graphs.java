@@ -57,7 +57,8 @@ final class Graphs {
                     "p90", seen.response().p90Millis(),
                     "label", Runs.load(result, level)));
         }
-        List<double[]> model = Prediction.of(result).filter(prediction -> !prediction.isRough())
+        List<double[]> model = Prediction.of(result)
+                .filter(prediction -> !prediction.isRough())
                 .map(prediction -> curve(prediction.model()))
                 .orElse(List.of());
         String caption = levels.size() > 1

@@ -87,7 +87,8 @@ public final class TpcaPage {
     private String system() {
         boolean local = result.steady().costs().bankCpuMillis() != null;
         return result.configuration().details().entrySet().stream()
-                .filter(fact -> fact.getKey().startsWith("Database") || (local && fact.getKey().equals("Machine")))
+                .filter(fact -> fact.getKey().startsWith("Database")
+                        || (local && fact.getKey().equals("Machine")))
                 .map(fact -> Text.withoutPasswords(fact.getValue()).replaceFirst(";.*", ""))
                 .distinct()
                 .collect(Collectors.joining(" · "));

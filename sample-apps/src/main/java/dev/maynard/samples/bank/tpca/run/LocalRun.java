@@ -67,7 +67,8 @@ public final class LocalRun {
         console.stopIfCancelled();
         console.note("Starting the bank and the terminal emulator.");
         try (ServedBank bank = ServedBank.launch(site, jvmOptions);
-                Emulator emulator = new Emulator(new Address(bank.url(), bank.password()), Emulator.LOCAL_CONNECTIONS)) {
+                Emulator emulator =
+                        new Emulator(new Address(bank.url(), bank.password()), Emulator.LOCAL_CONNECTIONS)) {
             Counter counter = new Counter(new Address(bank.url(), bank.password()));
             Meters meters =
                     new Meters(counter, emulator.pid(), bank.pid(), postgres == null ? null : pidOf(books.east()));

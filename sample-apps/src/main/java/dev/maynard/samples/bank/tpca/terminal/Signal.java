@@ -12,7 +12,12 @@ import org.jspecify.annotations.Nullable;
  * @param outcome only at the end
  */
 public record Signal(
-        Kind kind, double second, long committed, long slow, long failed, @Nullable Outcome outcome) {
+        Kind kind,
+        double second,
+        long committed,
+        long slow,
+        long failed,
+        @Nullable Outcome outcome) {
     public enum Kind {
         /** Another second has passed. */
         TICK,
