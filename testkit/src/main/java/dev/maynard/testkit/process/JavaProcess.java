@@ -161,6 +161,16 @@ public final class JavaProcess implements AutoCloseable {
         return process.isAlive();
     }
 
+    /** Sends SIGSTOP. The child's sockets stay open, and it can still be killed. */
+    public void freeze() {
+        Signals.send(process, "STOP");
+    }
+
+    /** Sends SIGCONT. */
+    public void wake() {
+        Signals.send(process, "CONT");
+    }
+
     /** Sends SIGKILL, and waits until the child is gone. */
     public void kill() {
         // Process.destroyForcibly would also close the pipe, and lose the last lines.

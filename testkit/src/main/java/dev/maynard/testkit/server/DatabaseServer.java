@@ -2,10 +2,10 @@ package dev.maynard.testkit.server;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.maynard.testkit.process.Signals;
 import dev.maynard.testkit.process.Watchdog;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -85,7 +85,7 @@ public abstract sealed class DatabaseServer implements AutoCloseable permits Pos
     public void stop() {
         Process server = process;
         if (server == null) return;
-        signal(server, stopSignal());
+        Signals.send(server, stopSignal());
         ended(server);
     }
 
@@ -94,7 +94,7 @@ public abstract sealed class DatabaseServer implements AutoCloseable permits Pos
         Process server = process;
         if (server == null) return;
         // Frozen, the parent can neither fork a child that the list would miss nor react to its children's deaths.
-        signal(server, "STOP");
+        Signals.send(server, "STOP");
         server.descendants().forEach(ProcessHandle::destroyForcibly);
         server.destroyForcibly();
         ended(server);
@@ -193,19 +193,6 @@ public abstract sealed class DatabaseServer implements AutoCloseable permits Pos
 
     private Path logFile() {
         return directory.resolve("server.log");
-    }
-
-    private static void signal(Process server, String signal) {
-        if (!server.isAlive()) return;
-        try {
-            new ProcessBuilder("sh", "-c", "kill -s " + signal + " " + server.pid())
-                    .redirectError(Redirect.DISCARD)
-                    .start()
-                    .onExit()
-                    .join();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 
     static boolean runningAsRoot() {
