@@ -1,5 +1,6 @@
 package dev.maynard.queue.internal.engine;
 
+import java.util.concurrent.atomic.AtomicLong;
 import dev.maynard.dtm.internal.environment.Clock;
 import dev.maynard.log.internal.directory.DirectoryStore;
 import dev.maynard.queue.item.Delivery;
@@ -31,8 +32,8 @@ abstract class EngineStage implements Clock {
     QueueOperations operator;
     MemoryLimits limits = MemoryLimits.ofThisHeap();
     volatile Tripwire tripwire = method -> {};
-    volatile long millis = 1_700_000_000_000L;
-    private volatile long elapsedMillis;
+    final AtomicLong millis = new AtomicLong(1_700_000_000_000L);
+    private final AtomicLong elapsedMillis = new AtomicLong();
 
     @BeforeEach
     void openStore() throws IOException {
@@ -53,9 +54,9 @@ abstract class EngineStage implements Clock {
         operator = engine.operations();
     }
 
-    synchronized void pass(long time) {
-        millis += time;
-        elapsedMillis += time;
+    void pass(long time) {
+        millis.addAndGet(time);
+        elapsedMillis.addAndGet(time);
     }
 
     Optional<Delivery> take(UnitOfWork unit) {
@@ -76,11 +77,11 @@ abstract class EngineStage implements Clock {
 
     @Override
     public long nanos() {
-        return elapsedMillis * 1_000_000;
+        return elapsedMillis.get() * 1_000_000;
     }
 
     @Override
     public long epochMillis() {
-        return millis;
+        return millis.get();
     }
 }

@@ -73,7 +73,7 @@ class TimeTest extends EngineStage {
     @Test
     void aClockThatIsSetBackDelaysNothing() throws IOException {
         engine.putAlone(QUEUE, Item.of("a"));
-        millis -= 3_600_000;
+        millis.addAndGet(-3_600_000);
         restart();
 
         assertThat(report().oldestAge()).isZero();

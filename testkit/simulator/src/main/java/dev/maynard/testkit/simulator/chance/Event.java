@@ -84,6 +84,7 @@ public enum Event {
     ITEM_PURGED,
     DELIVERY_COUNTED_ACROSS_KILL,
     QUEUE_BRANCH_RECOVERED,
+    EARLY_PUTS_SYNCED,
     ITEM_WAITED_FOR_DATABASE;
 
     /** How likely the fault is at each chance that it has, in a seed of middling severity. */

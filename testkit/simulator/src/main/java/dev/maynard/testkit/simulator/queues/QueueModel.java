@@ -82,6 +82,11 @@ final class QueueModel {
     /** The queues have answered a call that must outlast the machine. */
     void durable() {
         items.forEach(ModelItem::durable);
+        for (ModelTransaction transaction : transactions) {
+            if (transaction.verdict == Verdict.OPEN && transaction.puts.size() >= QueueNode.PUTS_WRITTEN_EARLY) {
+                fate.count(Event.EARLY_PUTS_SYNCED);
+            }
+        }
     }
 
     /** A transaction has ended with no fault. */

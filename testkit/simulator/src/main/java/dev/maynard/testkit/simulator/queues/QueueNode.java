@@ -29,6 +29,9 @@ final class QueueNode implements Clock {
     /** So small that a transaction of a few items writes them early. */
     private static final MemoryLimits LIMITS = new MemoryLimits(10_000, 150);
 
+    /** So many puts are surely over that limit. */
+    static final int PUTS_WRITTEN_EARLY = 4;
+
     private static final Duration SCAN_INTERVAL = Duration.ofMillis(100);
 
     final Engine coordinator;

@@ -16,22 +16,30 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
-/** Runs one faultless history of the queues again and again, with each mishap at each of its disk operations. */
+/** Runs faultless histories of the queues again and again, with each mishap at each of their disk operations. */
 class QueueSweepTest {
     private static final List<Event> WANTED = List.of(
             Event.ITEM_REDELIVERED,
             Event.ITEM_SENT_TO_ERROR_QUEUE,
             Event.QUEUE_BRANCH_RECOVERED,
+            Event.EARLY_PUTS_SYNCED,
+            Event.ITEM_MOVED_BACK,
             Event.SEGMENT_DELETED);
+    private static final int HISTORIES = 2;
     private static final int STEPS = 70;
     private static final int NEVER = -1;
 
     @Test
     void theQueuesMatchTheirModelWhereverTheDiskFails() {
-        long seed = LongStream.rangeClosed(1, 5000)
+        long[] seeds = LongStream.rangeClosed(1, 5000)
                 .filter(QueueSweepTest::isEventful)
-                .findFirst()
-                .orElseThrow();
+                .limit(HISTORIES)
+                .toArray();
+        assertThat(seeds).hasSize(HISTORIES);
+        for (long seed : seeds) sweep(seed);
+    }
+
+    private static void sweep(long seed) {
         Census census = new Census();
         int operations = play(seed, census, NEVER, Mishap.KILL);
         for (int at = 0; at < operations; at++) {
