@@ -52,6 +52,9 @@ record LogFolder(Disk disk, Path path, RandomGenerator random, int segmentBytes)
             manifest = Manifest.read(disk, manifest());
         } catch (NoSuchFileException e) {
             throw missing(manifest());
+        } catch (IOException e) {
+            Forwarding.refuse(disk, manifest());
+            throw e;
         }
         // A segment is listed before its first batch is written.
         long last = manifest.lastSegmentNumber();

@@ -95,7 +95,7 @@ class GoldenRecordsTest extends EngineStage {
         assertThat(items(QUEUE)).extracting(QueuedItem::state).containsExactly(State.TAKEN, State.TAKEN, State.HELD);
         assertThat(engine.finish(BRANCH, true)).isTrue();
         assertThat(items(QUEUE)).extracting(QueuedItem::text).containsExactly("held", "early ".repeat(10), "Grüße");
-        Instant now = Instant.ofEpochMilli(millis);
+        Instant now = Instant.ofEpochMilli(epochMillis());
         assertThat(items(QUEUE).get(2))
                 .extracting(
                         QueuedItem::key,
