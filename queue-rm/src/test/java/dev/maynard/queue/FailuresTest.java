@@ -1,8 +1,8 @@
 package dev.maynard.queue;
 
-import java.util.Map;
-import dev.maynard.queue.operations.QueueSet;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
 import dev.maynard.queue.item.Delivery;
 import dev.maynard.queue.item.Item;
@@ -10,15 +10,15 @@ import dev.maynard.queue.item.QueueException.Reason;
 import dev.maynard.queue.item.QueuedItem;
 import dev.maynard.queue.item.QueuedItem.Failure;
 import dev.maynard.queue.operations.QueueReport;
-import java.util.List;
-import java.util.Optional;
-import java.time.Duration;
-import static org.assertj.core.api.Assertions.tuple;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import dev.maynard.queue.operations.QueueSet;
 import dev.maynard.testkit.scripted.ScriptedResource;
 import dev.maynard.testkit.scripted.ScriptedResource.Call;
 import dev.maynard.testkit.scripted.Story;
 import jakarta.transaction.RollbackException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import javax.transaction.xa.XAException;
 import org.junit.jupiter.api.Test;
 
@@ -67,8 +67,7 @@ class FailuresTest extends QueueStage {
     void theErrorQueueKeepsItsItemsAndWhyTheyCame() throws Exception {
         put("a");
         committed(() -> take().reject("malformed"));
-        for (int i = 0; i < 12; i++)
-            rolledBack(() -> queues.queue("errors").take(NO_WAIT));
+        for (int i = 0; i < 12; i++) rolledBack(() -> queues.queue("errors").take(NO_WAIT));
 
         assertThat(only("errors").deliveryCount()).isEqualTo(12);
         assertThat(only("errors").failure().orElseThrow().reason()).isEqualTo("malformed");
@@ -142,7 +141,10 @@ class FailuresTest extends QueueStage {
 
         assertThat(operator.moveBack("errors")).isEqualTo(1);
         assertThat(texts("orders")).containsExactly("a");
-        assertRefused(Reason.CONFLICT, "'other' is a set", () -> operator.moveBack("errors", only("errors").id()));
+        assertRefused(
+                Reason.CONFLICT,
+                "'other' is a set",
+                () -> operator.moveBack("errors", only("errors").id()));
     }
 
     @Test

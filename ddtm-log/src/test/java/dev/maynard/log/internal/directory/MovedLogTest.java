@@ -18,7 +18,8 @@ class MovedLogTest {
             new Forwarding("db.example/logs", new UUID(1, 2), new UUID(3, 4), true)
                     .write(new LocalDisk(), directory.resolve("queues.log/manifest"));
 
-            assertThatThrownBy(() -> store.open("queues")).hasMessageContaining("moved to the store at db.example/logs");
+            assertThatThrownBy(() -> store.open("queues"))
+                    .hasMessageContaining("moved to the store at db.example/logs");
         }
     }
 }

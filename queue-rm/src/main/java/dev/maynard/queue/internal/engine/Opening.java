@@ -126,7 +126,8 @@ final class Opening {
         while (!wait.isCancelled()) {
             boolean patient = wait.hasTimeLeft();
             Waiter waiter = locked(() -> {
-                Waiter take = new Waiter(catalog.behind(name), catalog.findSet(name), key, selection.byPriority(), takes);
+                Waiter take =
+                        new Waiter(catalog.behind(name), catalog.findSet(name), key, selection.byPriority(), takes);
                 Entry entry = take.choose();
                 if (entry != null && takes) inventory.setState(entry, State.TAKEN);
                 if (entry != null || !patient) take.serve(entry);

@@ -52,7 +52,8 @@ class ChurnTest extends EngineStage {
             operator.configure(queue, settings -> settings.withMaxDeliveries(2).withKeepsExpired(true));
         }
         operator.defineSet(SET, QueueSet.of(Map.of("a", 1, "b", 2)));
-        List<String> tokens = IntStream.range(0, TOKENS).mapToObj(i -> "token " + i).toList();
+        List<String> tokens =
+                IntStream.range(0, TOKENS).mapToObj(i -> "token " + i).toList();
         for (String token : tokens) engine.putAlone("a", Item.of(token));
         Random chance = new Random(seed);
         tripwire = method -> {

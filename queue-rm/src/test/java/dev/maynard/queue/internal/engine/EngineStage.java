@@ -1,6 +1,5 @@
 package dev.maynard.queue.internal.engine;
 
-import java.util.concurrent.atomic.AtomicLong;
 import dev.maynard.dtm.internal.environment.Clock;
 import dev.maynard.log.internal.directory.DirectoryStore;
 import dev.maynard.queue.item.Delivery;
@@ -14,6 +13,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;

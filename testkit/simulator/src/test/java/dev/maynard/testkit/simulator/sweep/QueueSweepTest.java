@@ -1,6 +1,5 @@
 package dev.maynard.testkit.simulator.sweep;
 
-import java.util.stream.LongStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.maynard.testkit.simulator.chance.Census;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 /** Runs faultless histories of the queues again and again, with each mishap at each of their disk operations. */
@@ -76,7 +76,9 @@ class QueueSweepTest {
             for (int step = 0; step < 3; step++) simulation.step();
         }
         simulation.finish();
-        assertThat(fate.violation()).as("seed %d, %s at operation %d", seed, mishap, at).isNull();
+        assertThat(fate.violation())
+                .as("seed %d, %s at operation %d", seed, mishap, at)
+                .isNull();
         return operations.get();
     }
 }
