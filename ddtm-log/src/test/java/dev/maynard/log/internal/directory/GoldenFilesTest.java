@@ -77,13 +77,13 @@ class GoldenFilesTest {
         copyVersion1();
         Path manifest = directory.resolve("a.log/manifest");
         byte[] bytes = Files.readAllBytes(manifest);
-        ByteBuffer.wrap(bytes).putInt(4, 2).putInt(bytes.length - 4, WholeFile.checksum(bytes, 0, bytes.length - 4));
+        ByteBuffer.wrap(bytes).putInt(4, 3).putInt(bytes.length - 4, WholeFile.checksum(bytes, 0, bytes.length - 4));
         Files.write(manifest, bytes);
 
         try (DirectoryStore store = open()) {
             assertThatThrownBy(() -> store.open("a"))
                     .isNotInstanceOf(CorruptLogException.class)
-                    .hasMessageContaining("format version 2");
+                    .hasMessageContaining("format version 3");
         }
     }
 
