@@ -39,7 +39,9 @@ class ChurnTest extends EngineStage {
     private final AtomicInteger moves = new AtomicInteger();
     private final AtomicInteger branches = new AtomicInteger();
     private final AtomicInteger faults = new AtomicInteger();
-    private volatile boolean done;
+
+    /** Ends the waits too, since the clock stops when upkeep does. */
+    private final Cancellation done = new Cancellation();
 
     @Test
     void tokensThatGoFromQueueToQueueAreNeverLostOrDoubled() throws Exception {
@@ -73,7 +75,7 @@ class ChurnTest extends EngineStage {
                             .toArray(CompletableFuture[]::new))
                     .get();
         } finally {
-            done = true;
+            done.cancel();
             threads.shutdown();
         }
 
@@ -96,7 +98,7 @@ class ChurnTest extends EngineStage {
     private Runnable repeat(Consumer<Random> step, Random random) {
         return () -> {
             try {
-                while (!done && moves.get() < MOVES) {
+                while (!done.isCancelled() && moves.get() < MOVES) {
                     try {
                         step.accept(random);
                     } catch (QueueException refused) {
@@ -104,7 +106,7 @@ class ChurnTest extends EngineStage {
                     }
                 }
             } finally {
-                done = true;
+                done.cancel();
             }
         };
     }
@@ -113,7 +115,7 @@ class ChurnTest extends EngineStage {
         UnitOfWork unit = engine.begin();
         try {
             String from = random.nextBoolean() ? SET : anyQueue(random);
-            Delivery token = unit.take(from, Selection.BY_PRIORITY, Duration.ofMillis(2), new Cancellation())
+            Delivery token = unit.take(from, Selection.BY_PRIORITY, Duration.ofMillis(2), done)
                     .orElse(null);
             if (token == null) return;
             if (random.nextInt(20) == 0) token.reject("no");
