@@ -21,6 +21,10 @@
       <artifactId>acms-monitor</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.maynard</groupId>
+      <artifactId>queue-rm</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-hibernate</artifactId>
     </dependency>

@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
         name = "serve",
         description = {
             "Serve the bank's tasks on the loopback interface, as a REST API and as forms, until Ctrl-C.",
-            "The users are teller, supervisor, operator and auditor. Their password is in BANK_PASSWORD, or else is"
+            "The users are teller, clerk, supervisor, operator and auditor. Their password is in BANK_PASSWORD, or else is"
                     + " made up and printed."
         })
 final class ServeCommand implements Callable<Integer> {
@@ -63,7 +63,7 @@ final class ServeCommand implements Callable<Integer> {
     private void announce(URI url, String madeUp) {
         String password = madeUp.isEmpty() ? "$" + Staff.PASSWORD_VARIABLE : madeUp;
         console.say("The bank is open at " + url + "/");
-        console.say("  Users:    teller, supervisor, operator, auditor");
+        console.say("  Users:    teller, clerk, supervisor, operator, auditor");
         console.say("  Password: " + password);
         console.say("  Try:      curl -u \"teller:" + password + "\" -H 'Content-Type: application/json'"
                 + " -d '{\"account\":1}' " + url + "/tasks/bank/balance");

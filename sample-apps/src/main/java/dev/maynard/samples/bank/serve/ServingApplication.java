@@ -5,6 +5,7 @@ import dev.maynard.acms.access.Menu;
 import dev.maynard.acms.demarcation.Demarcation;
 import dev.maynard.acms.procedure.ServerLimits;
 import dev.maynard.samples.bank.books.Bookkeeper;
+import dev.maynard.samples.bank.funds.FundsTransfer;
 import dev.maynard.samples.bank.storage.Location;
 import dev.maynard.samples.bank.tasks.BankTasks;
 import javax.sql.DataSource;
@@ -14,10 +15,12 @@ import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
 import org.springframework.security.core.userdetails.UserDetailsService;
 
 /** The wiring of {@code bank serve}. The starter does the rest, from {@code bank/serve.properties}. */
 @SpringBootApplication(exclude = HibernateJpaAutoConfiguration.class, proxyBeanMethods = false)
+@Import(FundsTransfer.class)
 class ServingApplication {
     @Bean
     Bookkeeper books(Location location, BeanFactory beans) {
@@ -35,7 +38,7 @@ class ServingApplication {
 
     @Bean
     Menu menu() {
-        return BankTasks.menu();
+        return BankTasks.menu().menu(FundsTransfer.menu());
     }
 
     @Bean

@@ -44,6 +44,7 @@ public final class Staff {
         String hash = PasswordEncoderFactories.createDelegatingPasswordEncoder().encode(password);
         return new InMemoryUserDetailsManager(
                 user("teller", hash, BankTasks.TELLER),
+                user("clerk", hash, BankTasks.TELLER),
                 user("supervisor", hash, BankTasks.SUPERVISOR),
                 user("operator", hash, OPERATOR),
                 user("auditor", hash, Caller.AUDITOR));

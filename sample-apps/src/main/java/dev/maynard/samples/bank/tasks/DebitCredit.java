@@ -35,7 +35,7 @@ record DebitCredit(
             int account,
             int teller,
             int branch,
-            @Label("Amount") BigDecimal delta,
+            @Label("Amount") @Digits(integer = 10, fraction = 2) BigDecimal delta,
             BigDecimal balance,
             Optional<String> reference,
             Optional<String> padding) {}

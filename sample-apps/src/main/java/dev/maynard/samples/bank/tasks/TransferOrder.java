@@ -21,7 +21,7 @@ record TransferOrder(
     record Transferred(
             @Label("From account") int from,
             @Label("To account") int to,
-            BigDecimal amount,
+            @Digits(integer = 10, fraction = 2) BigDecimal amount,
             @Label("Left in the paying account") BigDecimal balance) {}
 
     static Task<TransferOrder, Transferred> task(Bookkeeper books) {

@@ -2,6 +2,7 @@ package dev.maynard.samples.bank.serve;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.maynard.samples.bank.GoldenBank;
 import dev.maynard.samples.bank.Run;
@@ -11,6 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import dev.maynard.samples.bank.console.Console;
 import dev.maynard.samples.bank.serve.Terminal.Answer;
 import dev.maynard.samples.bank.storage.Site;
+import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -31,6 +33,9 @@ import tools.jackson.databind.JsonNode;
 @SuppressWarnings("NullAway.Init") // The fields are set before the first test.
 class ServeTest {
     static final List<String> QUICK_START = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
+
+    private static final String PAYMENT =
+            "{'account':1008,'amount':8,'payee':'Acme','payeeBank':'123456780','payeeAccount':'1','urgent':false}";
 
     private Site site;
     private ServedBank bank;
@@ -130,7 +135,10 @@ class ServeTest {
         auditor.post("chart", "{}").expect(403);
         operator.post("chart", "{}").expect(403);
         operator.get("/actuator/monitor").expect(200);
+        operator.get("/actuator/queues").expect(200);
         teller.get("/actuator/monitor").expect(403);
+        teller.post("/tasks/funds/supervise", "{}").expect(403);
+        teller.post("/tasks/funds/transmit", "{}").expect(403);
         assertThat(teller.get("/").expect(302).location()).endsWith("/forms/");
     }
 
@@ -162,14 +170,21 @@ class ServeTest {
 
     @Test
     @Order(Integer.MAX_VALUE)
-    void rollbacksAndAKillAmongConcurrentTransfersLoseNothing() throws Exception {
+    void rollbacksAndAKillLoseNoTransferNorThePaymentOnAScreen() throws Exception {
+        String reference = teller.post("/tasks/funds/enter", PAYMENT).expect(200).json().required("reference").asString();
+        String onScreen = Terminal.of("clerk", bank).post("/tasks/funds/verify", "{}").expect(201).location();
         Rush rush = new Rush(teller);
         rush.awaitCommits(200);
 
         bank.kill();
         rush.awaitEnd();
         bank.restart();
+        Terminal clerk = Terminal.of("clerk", bank);
         rush.resend(Terminal.of("teller", bank));
+        clerk.post(onScreen, "{'decision':'ACCEPT'}").expect(200);
+        await().atMost(Duration.ofMinutes(1))
+                .until(() -> clerk.post("/tasks/funds/position", "{}").body().contains(reference));
+        assertThat(clerk.balance(1008)).isEqualTo("992.00");
         bank.close();
 
         rush.assertEachIsInTheBooksOnce(site, transfers);
