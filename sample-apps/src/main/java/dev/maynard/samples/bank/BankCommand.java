@@ -94,7 +94,7 @@ public final class BankCommand {
                 .addSubcommand(new PostCommand(console))
                 .addSubcommand(new VerifyCommand(console))
                 .addSubcommand(new TpcaCommand(console))
-                .addSubcommand(new CommandLine(new DrillCommand()).addSubcommand(new DrillCommand.Crash(console)))
+                .addSubcommand(new CommandLine(new DrillCommand()).addSubcommand(new DrillCommand.Crash(console)).addSubcommand(new DrillCommand.Queue(console)))
                 .addSubcommand(new ReportCommand(console))
                 .addSubcommand(PlanCommand.withTools(console))
                 .setCaseInsensitiveEnumValuesAllowed(true)

@@ -51,7 +51,7 @@ final class ServeCommand implements Callable<Integer> {
         Service.requireFree(port);
         return storage.visit(IfAbsent.LOAD, console, premises -> {
             try (Service service = Service.start(premises, port, servers, staff, console)) {
-                announce(service.url(), given.isEmpty() ? password : "");
+                announce(service, given.isEmpty() ? password : "");
                 console.awaitCancellation();
                 console.note("Stopping.");
             }
@@ -60,7 +60,8 @@ final class ServeCommand implements Callable<Integer> {
     }
 
     /** A password that the user chose is never printed, and comes here empty. */
-    private void announce(URI url, String madeUp) {
+    private void announce(Service service, String madeUp) {
+        URI url = service.url();
         String password = madeUp.isEmpty() ? "$" + Staff.PASSWORD_VARIABLE : madeUp;
         console.say("The bank is open at " + url + "/");
         console.say("  Users:    teller, clerk, supervisor, operator, auditor");
@@ -70,6 +71,7 @@ final class ServeCommand implements Callable<Integer> {
         if (storage.isTemporary()) console.say("This bank is temporary. Give --data DIR to keep one.");
         console.say("Ctrl-C stops it.");
         Map<String, Object> json = new LinkedHashMap<>(Map.of("url", url.toString()));
+        json.put("recoveryMillis", service.recoveryMillis());
         if (!madeUp.isEmpty()) json.put("password", madeUp);
         console.result(json);
     }

@@ -30,7 +30,7 @@ public final class ServedBank implements AutoCloseable {
         this.options = options;
         this.jvmOptions = List.copyOf(jvmOptions);
         process = start(options, this.jvmOptions, password, 0);
-        url = addressOf(process);
+        url = URI.create(announced("url").asString());
     }
 
     /** Starts the bank on a free port, and waits until it serves. Nothing else may hold the site's bank open. */
@@ -71,9 +71,14 @@ public final class ServedBank implements AutoCloseable {
         }
     }
 
-    private static URI addressOf(JavaProcess child) {
-        String answer = child.lines().stream().filter(line -> line.startsWith("{")).findFirst().orElseThrow();
-        return URI.create(JsonMapper.shared().readTree(answer).required("url").asString());
+    private JsonNode announced(String field) {
+        String answer = process.lines().stream().filter(line -> line.startsWith("{")).findFirst().orElseThrow();
+        return JsonMapper.shared().readTree(answer).required(field);
+    }
+
+    /** How long the present process took to settle what was in doubt. */
+    public long recoveryMillis() {
+        return announced("recoveryMillis").asLong();
     }
 
     /** With no path, as in {@code http://127.0.0.1:8080}. */

@@ -14,6 +14,7 @@ import java.net.URI;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.env.Environment;
 
@@ -27,9 +28,11 @@ public final class Service implements AutoCloseable {
     private static final int SPARE_CONNECTIONS = 4;
 
     private final RunningBank bank;
+    private final long recoveryMillis;
 
-    private Service(RunningBank bank) {
+    private Service(RunningBank bank, long recoveryMillis) {
         this.bank = bank;
+        this.recoveryMillis = recoveryMillis;
     }
 
     /** Finishes what a crash left in doubt, and only then opens the port. Port 0 is any that is free. */
@@ -42,13 +45,16 @@ public final class Service implements AutoCloseable {
         for (Region region : premises.location().chart().regions()) {
             settings.put("maynard.datasources." + region + ".max-pool-size", servers + SPARE_CONNECTIONS);
         }
+        AtomicLong recoveryMillis = new AtomicLong();
         try {
-            return new Service(RunningBank.start(
+            RunningBank bank = RunningBank.start(
                     ServingApplication.class, premises.location(), settings, List.of(staff), starting -> {
                         starting.awaitRecovery(console);
+                        recoveryMillis.set(starting.awaitRecovery().millis());
                         starting.warnings().forEach(console::note);
                         premises.takeOver();
-                    }));
+                    });
+            return new Service(bank, recoveryMillis.get());
         } catch (RuntimeException e) {
             if (!(NestedExceptionUtils.getMostSpecificCause(e) instanceof BindException)) throw e;
             throw cannotListen(port, e);
@@ -72,6 +78,11 @@ public final class Service implements AutoCloseable {
     /** With no path. */
     public URI url() {
         return URI.create("http://" + LOOPBACK + ":" + bank.bean(Environment.class).getRequiredProperty("local.server.port"));
+    }
+
+    /** From the start of the transaction service until nothing was in doubt. */
+    public long recoveryMillis() {
+        return recoveryMillis;
     }
 
     /** Lets running tasks finish first. */
