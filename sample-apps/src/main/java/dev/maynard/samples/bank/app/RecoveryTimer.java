@@ -3,8 +3,10 @@ package dev.maynard.samples.bank.app;
 import dev.maynard.dtm.TransactionService;
 import dev.maynard.dtm.operations.Operations;
 import dev.maynard.dtm.operations.ResourceReport;
+import dev.maynard.samples.bank.books.Region;
 import dev.maynard.samples.bank.storage.Location;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import org.springframework.beans.factory.config.BeanPostProcessor;
@@ -13,12 +15,12 @@ import org.springframework.beans.factory.config.BeanPostProcessor;
 final class RecoveryTimer implements BeanPostProcessor {
     static final Duration LIMIT = Duration.ofSeconds(30);
 
-    private final int databases;
+    private final List<String> databases;
     private final Runnable onStart;
     private final CompletableFuture<Duration> elapsed = new CompletableFuture<>();
 
     RecoveryTimer(Location location, Runnable onStart) {
-        this.databases = location.databases().size();
+        this.databases = location.chart().regions().stream().map(Region::toString).toList();
         this.onStart = onStart;
     }
 
@@ -36,7 +38,7 @@ final class RecoveryTimer implements BeanPostProcessor {
 
     private void time(Operations operations, long start) {
         try {
-            while (registered(operations) < databases && !elapsed.isCancelled()) Thread.sleep(5);
+            while (!registered(operations).containsAll(databases) && !elapsed.isCancelled()) Thread.sleep(5);
             operations.recover(LIMIT);
             elapsed.complete(Duration.ofNanos(System.nanoTime() - start));
         } catch (InterruptedException | RuntimeException e) {
@@ -44,10 +46,11 @@ final class RecoveryTimer implements BeanPostProcessor {
         }
     }
 
-    private static long registered(Operations operations) {
+    private static List<String> registered(Operations operations) {
         return operations.resources().stream()
                 .filter(ResourceReport::registered)
-                .count();
+                .map(ResourceReport::name)
+                .toList();
     }
 
     /** Cancel it if the application fails to start. */

@@ -20,6 +20,7 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.logging.LoggingSystem;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.core.env.AbstractEnvironment;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.MapPropertySource;
@@ -74,7 +75,9 @@ public final class RunningBank implements AutoCloseable {
             ConfigurableListableBeanFactory factory = starting.context.getBeanFactory();
             factory.registerSingleton("location", location);
             beans.forEach(bean -> factory.registerSingleton(bean.getClass().getName(), bean));
-            factory.registerSingleton("beforeOpening", (SmartInitializingSingleton) () -> starting.run(beforeOpening));
+            // By a definition, since Spring never calls back a singleton that was registered ready-made.
+            ((GenericApplicationContext) starting.context)
+                    .registerBean("beforeOpening", SmartInitializingSingleton.class, () -> () -> starting.run(beforeOpening));
         });
     }
 

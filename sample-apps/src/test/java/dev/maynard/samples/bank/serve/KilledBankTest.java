@@ -99,6 +99,12 @@ class KilledBankTest {
     }
 
     @Test
+    void theBankSaysWhatItRecoveredBeforeItSaysThatItIsOpen() {
+        assertThat(String.join("\n", bank.process().lines()))
+                .containsSubsequence("The bank last stopped in mid-commit", "The bank is open");
+    }
+
+    @Test
     void aRequestKilledBeforeItsCommitRunsOnceWhenRetried() {
         assertThat(teller.balance(1)).isEqualTo("1000.00");
 
