@@ -32,7 +32,7 @@ final class ClassArchive {
     }
 
     /** This JVM's class path with each directory packed into a jar, as an archive requires. */
-    private static Optional<String> jarsOnly(Path directory) {
+    static Optional<String> jarsOnly(Path directory) {
         Optional<ToolProvider> jar = ToolProvider.findFirst("jar");
         boolean jdkHasArchive = System.getProperty("java.vm.info", "").contains("sharing");
         if (jar.isEmpty() || !jdkHasArchive) return Optional.empty();

@@ -10,6 +10,10 @@ import dev.maynard.samples.bank.storage.Premises;
 import dev.maynard.samples.bank.storage.Premises.IfAbsent;
 import dev.maynard.samples.bank.storage.PreparedBranches;
 import dev.maynard.samples.bank.storage.Site;
+import dev.maynard.samples.bank.storage.Scratch;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Optional;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -27,6 +31,10 @@ public final class QueueDrill {
     /** No process lives long enough for the second compiler to pay. */
     private static final List<String> QUICK_START = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
 
+    /** Recording a class archive costs about as much as it saves in this many restarts. */
+    private static final int KILLS_WORTH_AN_ARCHIVE = 6;
+
+    private static final int REHEARSED_TRANSFERS = 10;
     private static final Duration MAX_STALL = Duration.ofMinutes(2);
     private static final int MAX_COMPLAINTS_SHOWN = 10;
 
@@ -57,11 +65,16 @@ public final class QueueDrill {
         SplittableRandom random = new SplittableRandom(seed);
         List<QueuedOrder> plan = QueuedOrder.draw(transfers, random);
         QueueDrill drill;
-        try (ServedBank bank = ServedBank.launch(site, QUICK_START);
+        try (Scratch scratch = new Scratch()) {
+            Optional<String> jars = kills < KILLS_WORTH_AN_ARCHIVE ? Optional.empty() : ClassArchive.jarsOnly(scratch.path());
+            Path archive = scratch.path().resolve("classes.jsa");
+            try (ServedBank bank = ServedBank.launch(site, jvmOptions(jars, "-XX:ArchiveClassesAtExit=" + archive));
                 QueueClients clients = new QueueClients(bank.url(), bank.password(), plan)) {
             drill = new QueueDrill(location, bank, clients, console);
-            drill.play(transfers, kills, random);
-        }
+            clients.start();
+            int rehearsed = jars.isEmpty() ? 0 : drill.rehearse(jvmOptions(jars, "-XX:SharedArchiveFile=" + archive));
+            drill.play(rehearsed, transfers, kills, random);
+        }}
         try (Premises premises = site.open(IfAbsent.REFUSE)) {
             QueueReckoning reckoning = QueueReckoning.of(premises, plan, drill.clients.accepted(), drill.clients.done());
             return drill.report(reckoning, kills, seed, Duration.ofNanos(System.nanoTime() - start));
@@ -77,12 +90,27 @@ public final class QueueDrill {
         }
     }
 
+    private static List<String> jvmOptions(Optional<String> jars, String archiveOption) {
+        List<String> options = new ArrayList<>(QUICK_START);
+        jars.ifPresent(classPath -> options.addAll(List.of("-cp", classPath, archiveOption)));
+        return options;
+    }
+
+    /** Runs a few transfers and stops the bank, which saves its classes for the rest to map in. Returns how many. */
+    private int rehearse(List<String> laterOptions) throws InterruptedException {
+        clients.allow(REHEARSED_TRANSFERS);
+        await(() -> clients.done().size() == REHEARSED_TRANSFERS);
+        clients.bankIsDown(true);
+        bank.reopenWith(laterOptions);
+        clients.bankIsDown(false);
+        return REHEARSED_TRANSFERS;
+    }
+
     /** Each process gets an equal share of the transfers, and all but the last are killed part of the way through it. */
-    private void play(int transfers, int kills, SplittableRandom random) throws InterruptedException, SQLException {
-        int share = transfers / (kills + 1);
-        clients.start();
+    private void play(int sent, int transfers, int kills, SplittableRandom random) throws InterruptedException, SQLException {
+        int share = (transfers - sent) / (kills + 1);
         while (killed < kills) {
-            int mark = killed * share + random.nextInt(share / 4, share * 3 / 4);
+            int mark = sent + killed * share + random.nextInt(share / 4, share * 3 / 4);
             int doneBefore = clients.done().size();
             clients.allow(share);
             if (!await(() -> clients.accepted().size() >= mark)) return;
@@ -90,7 +118,7 @@ public final class QueueDrill {
             if (!await(() -> clients.done().size() > doneBefore)) return;
             killAndRestart(kills);
         }
-        clients.allow(transfers - kills * share);
+        clients.allow(transfers - sent - kills * share);
         await(clients::haveFinished);
     }
 

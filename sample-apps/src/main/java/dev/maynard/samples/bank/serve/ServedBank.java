@@ -21,7 +21,7 @@ public final class ServedBank implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofMinutes(3);
 
     private final List<String> options;
-    private final List<String> jvmOptions;
+    private volatile List<String> jvmOptions;
     private final String password = Staff.newPassword();
     private volatile JavaProcess process;
     private final URI url;
@@ -109,6 +109,13 @@ public final class ServedBank implements AutoCloseable {
     public void restart() {
         process.kill();
         process = start(options, jvmOptions, password, url.getPort());
+    }
+
+    /** Stops the bank in good order, and starts it on the same port. Later restarts keep these options too. */
+    public void reopenWith(List<String> newJvmOptions) {
+        close();
+        jvmOptions = List.copyOf(newJvmOptions);
+        restart();
     }
 
     /** Lets the running tasks finish, and stops the bank. */

@@ -25,6 +25,7 @@ class QueueDrillTest {
         assertThat(List.of(run.number("committed"), run.number("transfers"))).containsOnly(300L);
         assertThat(List.of(run.number("lost"), run.number("duplicated"))).containsOnly(0L);
         assertThat(run.number("killsInFlight")).as(run.err()).isEqualTo(1);
+        assertThat(run.number("recoveryMillis")).isPositive();
         assertThat(run.flag("balanced")).isTrue();
     }
 
