@@ -30,7 +30,7 @@ final class DemoCommand implements Callable<Integer> {
     public Integer call() throws Exception {
         int count = BankCommand.within(100, 1_000_000, "--transfers", transfers);
         long seed = ThreadLocalRandom.current().nextLong();
-        return storage.visitDemo(console,
-                premises -> new Demo(premises, console, count).run(seed) ? ExitCode.OK : BankCommand.FAILED);
+        return storage.visitDemo(
+                console, premises -> new Demo(premises, console, count).run(seed) ? ExitCode.OK : BankCommand.FAILED);
     }
 }

@@ -56,11 +56,18 @@ final class DrillCommand {
 
         private final Console console;
 
-        @Option(names = "--transfers", paramLabel = "N", description = "How many: up to 100,000, and at least 50 for each life of the bank (default 10,000).")
+        @Option(
+                names = "--transfers",
+                paramLabel = "N",
+                description = "How many: up to 100,000, and at least 50 for each life of the bank (default 10,000).")
         int transfers = 10_000;
 
-        @Option(names = "--kills", paramLabel = "N", description = "How many: 0 to 1,000 (default 20, or fewer if the transfers are too few).")
-        @Nullable Integer kills;
+        @Option(
+                names = "--kills",
+                paramLabel = "N",
+                description = "How many: 0 to 1,000 (default 20, or fewer if the transfers are too few).")
+        @Nullable
+        Integer kills;
 
         @Option(names = "--seed", paramLabel = "S", description = "Repeat the transfers and kills of an earlier drill.")
         long seed = ThreadLocalRandom.current().nextInt(Integer.MAX_VALUE);
@@ -75,7 +82,9 @@ final class DrillCommand {
         @Override
         public Integer call() throws Exception {
             int perLife = QueueDrill.MIN_TRANSFERS_PER_LIFE;
-            int times = kills == null ? Math.max(1, Math.min(20, transfers / perLife - 1)) : BankCommand.within(0, 1000, "--kills", kills);
+            int times = kills == null
+                    ? Math.max(1, Math.min(20, transfers / perLife - 1))
+                    : BankCommand.within(0, 1000, "--kills", kills);
             BankCommand.within(perLife * (times + 1), MAX_TRANSFERS, "--transfers", transfers);
             try (Scratch scratch = new Scratch();
                     Site site = storage.isTemporary()

@@ -55,7 +55,8 @@ final class StorageOptions {
     /** Visits the small bank in two databases, and loads it if need be. */
     int visitDemo(Console console, Visit visit) throws InterruptedException, IOException, SQLException {
         if (urls.size() == 1) {
-            throw new BadInputException("This command needs two databases, so give --db twice, or not at all for H2 files.");
+            throw new BadInputException(
+                    "This command needs two databases, so give --db twice, or not at all for H2 files.");
         }
         return visit(IfAbsent.LOAD, console, premises -> {
             if (!premises.location().chart().equals(Chart.DEMO)) {

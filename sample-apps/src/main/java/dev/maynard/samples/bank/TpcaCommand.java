@@ -187,6 +187,7 @@ final class TpcaCommand implements Callable<Integer> {
                 .map(word -> crashCommand == null ? word : word.replace(crashCommand, "..."))
                 .map(Text::withoutPasswords)
                 .map(word -> word.matches("[\\w=:/.,+-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
-                .collect(Collectors.joining(" ", "bin/bank tpca ", "")).strip();
+                .collect(Collectors.joining(" ", "bin/bank tpca ", ""))
+                .strip();
     }
 }

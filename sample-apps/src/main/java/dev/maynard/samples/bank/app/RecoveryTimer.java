@@ -20,7 +20,8 @@ final class RecoveryTimer implements BeanPostProcessor {
     private final CompletableFuture<Duration> elapsed = new CompletableFuture<>();
 
     RecoveryTimer(Location location, Runnable onStart) {
-        this.databases = location.chart().regions().stream().map(Region::toString).toList();
+        this.databases =
+                location.chart().regions().stream().map(Region::toString).toList();
         this.onStart = onStart;
     }
 

@@ -61,7 +61,8 @@ public final class RunningBank implements AutoCloseable {
     public static RunningBank start(Location location, Map<String, String> properties, Runnable onRecovery) {
         Map<String, Object> settings = new HashMap<>(properties);
         settings.put("spring.config.location", "classpath:bank/bank.properties");
-        return start(BankApplication.class, location, settings, new RecoveryTimer(location, onRecovery), starting -> {});
+        return start(
+                BankApplication.class, location, settings, new RecoveryTimer(location, onRecovery), starting -> {});
     }
 
     /**
@@ -70,14 +71,19 @@ public final class RunningBank implements AutoCloseable {
      * @param beans what the application may inject, beside the location
      */
     public static RunningBank start(
-            Class<?> source, Location location, Map<String, Object> properties, List<Object> beans, Hook beforeOpening) {
+            Class<?> source,
+            Location location,
+            Map<String, Object> properties,
+            List<Object> beans,
+            Hook beforeOpening) {
         return start(source, location, properties, new RecoveryTimer(location, () -> {}), starting -> {
             ConfigurableListableBeanFactory factory = starting.context.getBeanFactory();
             factory.registerSingleton("location", location);
             beans.forEach(bean -> factory.registerSingleton(bean.getClass().getName(), bean));
             // By a definition, since Spring never calls back a singleton that was registered ready-made.
             ((GenericApplicationContext) starting.context)
-                    .registerBean("beforeOpening", SmartInitializingSingleton.class, () -> () -> starting.run(beforeOpening));
+                    .registerBean(
+                            "beforeOpening", SmartInitializingSingleton.class, () -> () -> starting.run(beforeOpening));
         });
     }
 

@@ -38,7 +38,8 @@ final class QueueClients implements AutoCloseable {
     private static final long PAUSE_MILLIS = 50;
     private static final Duration PATIENCE = Duration.ofMinutes(1);
 
-    private final HttpClient http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private final HttpClient http =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private final ExecutorService threads = Executors.newFixedThreadPool(CLIENTS);
     private final URI bank;
     private final String authorization;
@@ -97,7 +98,8 @@ final class QueueClients implements AutoCloseable {
         Deque<QueuedOrder> unfinished = new ArrayDeque<>();
         try {
             while (!unsent.isEmpty() || !unfinished.isEmpty()) {
-                QueuedOrder next = unfinished.size() < MAX_UNFINISHED_EACH && allowance.tryAcquire() ? unsent.poll() : null;
+                QueuedOrder next =
+                        unfinished.size() < MAX_UNFINISHED_EACH && allowance.tryAcquire() ? unsent.poll() : null;
                 if (next != null) {
                     if (submit(next)) unfinished.add(next);
                 } else if (!unfinished.isEmpty() && hasEnded(unfinished.element())) {
@@ -123,13 +125,15 @@ final class QueueClients implements AutoCloseable {
                 .POST(HttpRequest.BodyPublishers.ofString(order.json()))
                 .build());
         String location = answer.headers().firstValue("Location").orElse("");
-        boolean sound = answer.statusCode() == 202 && location.equals(locations.computeIfAbsent(order, first -> location));
+        boolean sound =
+                answer.statusCode() == 202 && location.equals(locations.computeIfAbsent(order, first -> location));
         if (!sound) complain(order, answer);
         return sound;
     }
 
     private boolean hasEnded(QueuedOrder order) throws InterruptedException {
-        HttpResponse<String> answer = insist(to(locations.getOrDefault(order, "")).build());
+        HttpResponse<String> answer =
+                insist(to(locations.getOrDefault(order, "")).build());
         String state = JsonMapper.shared().readTree(answer.body()).path("state").asString("");
         if (state.equals("queued") || state.equals("running")) return false;
         if (!state.equals("done")) {

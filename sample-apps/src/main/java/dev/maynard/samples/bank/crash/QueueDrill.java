@@ -9,16 +9,16 @@ import dev.maynard.samples.bank.storage.Location;
 import dev.maynard.samples.bank.storage.Premises;
 import dev.maynard.samples.bank.storage.Premises.IfAbsent;
 import dev.maynard.samples.bank.storage.PreparedBranches;
-import dev.maynard.samples.bank.storage.Site;
 import dev.maynard.samples.bank.storage.Scratch;
+import dev.maynard.samples.bank.storage.Site;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Optional;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
@@ -66,17 +66,21 @@ public final class QueueDrill {
         List<QueuedOrder> plan = QueuedOrder.draw(transfers, random);
         QueueDrill drill;
         try (Scratch scratch = new Scratch()) {
-            Optional<String> jars = kills < KILLS_WORTH_AN_ARCHIVE ? Optional.empty() : ClassArchive.jarsOnly(scratch.path());
+            Optional<String> jars =
+                    kills < KILLS_WORTH_AN_ARCHIVE ? Optional.empty() : ClassArchive.jarsOnly(scratch.path());
             Path archive = scratch.path().resolve("classes.jsa");
             try (ServedBank bank = ServedBank.launch(site, jvmOptions(jars, "-XX:ArchiveClassesAtExit=" + archive));
-                QueueClients clients = new QueueClients(bank.url(), bank.password(), plan)) {
-            drill = new QueueDrill(location, bank, clients, console);
-            clients.start();
-            int rehearsed = jars.isEmpty() ? 0 : drill.rehearse(jvmOptions(jars, "-XX:SharedArchiveFile=" + archive));
-            drill.play(rehearsed, transfers, kills, random);
-        }}
+                    QueueClients clients = new QueueClients(bank.url(), bank.password(), plan)) {
+                drill = new QueueDrill(location, bank, clients, console);
+                clients.start();
+                int rehearsed =
+                        jars.isEmpty() ? 0 : drill.rehearse(jvmOptions(jars, "-XX:SharedArchiveFile=" + archive));
+                drill.play(rehearsed, transfers, kills, random);
+            }
+        }
         try (Premises premises = site.open(IfAbsent.REFUSE)) {
-            QueueReckoning reckoning = QueueReckoning.of(premises, plan, drill.clients.accepted(), drill.clients.done());
+            QueueReckoning reckoning =
+                    QueueReckoning.of(premises, plan, drill.clients.accepted(), drill.clients.done());
             return drill.report(reckoning, kills, seed, Duration.ofNanos(System.nanoTime() - start));
         }
     }
@@ -84,9 +88,11 @@ public final class QueueDrill {
     private static Location unusedBank(Site site) throws SQLException {
         try (Premises premises = site.open(IfAbsent.LOAD)) {
             Location location = premises.location();
-            if (location.chart().kind() == Chart.Kind.DEMO && QueueReckoning.history(location).isEmpty()) return location;
-            throw new BadInputException("This drill accounts for every entry in the history, so it needs a new bank, and"
-                    + " the one in " + location.east() + " has been used. Give it empty databases or a new directory.");
+            if (location.chart().kind() == Chart.Kind.DEMO
+                    && QueueReckoning.history(location).isEmpty()) return location;
+            throw new BadInputException(
+                    "This drill accounts for every entry in the history, so it needs a new bank, and" + " the one in "
+                            + location.east() + " has been used. Give it empty databases or a new directory.");
         }
     }
 
@@ -107,7 +113,8 @@ public final class QueueDrill {
     }
 
     /** Each process gets an equal share of the transfers, and all but the last are killed part of the way through it. */
-    private void play(int sent, int transfers, int kills, SplittableRandom random) throws InterruptedException, SQLException {
+    private void play(int sent, int transfers, int kills, SplittableRandom random)
+            throws InterruptedException, SQLException {
         int share = (transfers - sent) / (kills + 1);
         while (killed < kills) {
             int mark = sent + killed * share + random.nextInt(share / 4, share * 3 / 4);
@@ -128,7 +135,9 @@ public final class QueueDrill {
         killed++;
         int inDoubt = PreparedBranches.in(location).transactions();
         Set<QueuedOrder.Posting> posted = QueueReckoning.history(location).keySet();
-        long queued = clients.accepted().stream().filter(order -> !posted.contains(order.debit())).count();
+        long queued = clients.accepted().stream()
+                .filter(order -> !posted.contains(order.debit()))
+                .count();
         inDoubtAtFaults += inDoubt;
         queuedAtFaults += queued;
         if (queued > 0) killedInFlight++;
@@ -146,7 +155,8 @@ public final class QueueDrill {
         while (!condition.getAsBoolean()) {
             console.stopIfCancelled();
             if (!bank.process().isAlive()) {
-                throw new IllegalStateException("it ended by itself, saying " + bank.process().lines());
+                throw new IllegalStateException(
+                        "it ended by itself, saying " + bank.process().lines());
             }
             int now = clients.accepted().size() + clients.done().size();
             if (now != progress) {
@@ -168,9 +178,11 @@ public final class QueueDrill {
         reckoning.print(console);
         complaints.stream().limit(MAX_COMPLAINTS_SHOWN).forEach(console::say);
         console.say(killedInFlight + " of " + Text.count(killed, "kill") + " came with work in flight. They left "
-                + Text.count(queuedAtFaults, "transfer") + " queued and " + Text.number(inDoubtAtFaults) + " in doubt.");
+                + Text.count(queuedAtFaults, "transfer") + " queued and " + Text.number(inDoubtAtFaults)
+                + " in doubt.");
         console.say("Clients sent " + Text.count(clients.resent(), "request") + " again for want of an answer.");
-        console.say("The drill " + (passed ? "passed" : "FAILED") + " in " + took.toSeconds() + " s, with seed " + seed + ".");
+        console.say("The drill " + (passed ? "passed" : "FAILED") + " in " + took.toSeconds() + " s, with seed " + seed
+                + ".");
 
         Map<String, Object> json = reckoning.toJson();
         json.put("wrongAnswers", complaints.size());

@@ -31,7 +31,8 @@ import java.util.Set;
 record QueueReckoning(
         int planned, int accepted, int committed, long lost, long duplicated, long unasked, AuditReport audit) {
 
-    static QueueReckoning of(Premises premises, List<QueuedOrder> plan, Set<QueuedOrder> accepted, Set<QueuedOrder> done)
+    static QueueReckoning of(
+            Premises premises, List<QueuedOrder> plan, Set<QueuedOrder> accepted, Set<QueuedOrder> done)
             throws SQLException {
         Map<Posting, Integer> history = history(premises.location());
         long lost = 0;

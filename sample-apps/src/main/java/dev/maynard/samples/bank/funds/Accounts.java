@@ -22,7 +22,11 @@ record Accounts(Bookkeeper books, Chart chart) {
         int account = payment.instruction().account();
         BigDecimal amount = payment.instruction().amount();
         BigDecimal left = books.post(
-                account, chart.tellerOf(account), chart.branchOf(account), amount.negate(), "funds:" + payment.reference());
+                account,
+                chart.tellerOf(account),
+                chart.branchOf(account),
+                amount.negate(),
+                "funds:" + payment.reference());
         if (left.signum() < 0) {
             throw new Refusal("Account " + account + " holds " + Money.format(left.add(amount)) + " and cannot pay "
                     + Money.format(amount) + ". Repair the payment, or refer it.");

@@ -38,7 +38,8 @@ final class Desk {
         this.screenTime = screenTime;
         this.mayHandle = mayHandle;
         queues.operations().configure(name, old -> old.withErrorQueue(name).withMaxDepth(MAX_WAITING));
-        queues.operations().configure(onScreen.name(), old -> old.withErrorQueue(name).withKeepsExpired(true));
+        queues.operations()
+                .configure(onScreen.name(), old -> old.withErrorQueue(name).withKeepsExpired(true));
     }
 
     void add(Payment payment) {
@@ -47,7 +48,10 @@ final class Desk {
 
     /** Lends the user the payment that they left open, or else the next that they may handle. */
     Loan lendTo(String user) {
-        Payment payment = takeFirst(onScreen, ready(onScreen).filter(item -> user.equals(item.headers().get(USER))))
+        Payment payment = takeFirst(
+                        onScreen,
+                        ready(onScreen)
+                                .filter(item -> user.equals(item.headers().get(USER))))
                 .or(() -> takeFirst(waiting, ready(waiting).filter(item -> mayHandle.test(Payment.in(item), user))))
                 .orElseThrow(() -> new Refusal("No payment is waiting for you. Your own work goes to a colleague."));
         Item lent = itemOf(payment).withHeader(USER, user).withTimeToLive(screenTime);
@@ -59,8 +63,8 @@ final class Desk {
     Payment collect(Loan loan) {
         return onScreen.takeByKey(loan.ticket(), Duration.ZERO)
                 .map(Payment::in)
-                .orElseThrow(() -> new Refusal("This form is out of date, and has changed nothing. Cancel it, and"
-                        + " start again."));
+                .orElseThrow(() -> new Refusal(
+                        "This form is out of date, and has changed nothing. Cancel it, and" + " start again."));
     }
 
     /** Each put has a key of its own, so that a key which was browsed can never find a later state of the payment. */

@@ -41,7 +41,10 @@ public final class FundsTransfer {
 
     static Task<Instruction, Receipt> entry(Workflow workflow) {
         return Task.taking(Instruction.class)
-                .process(Receipt.class, (instruction, task) -> workflow.enter(instruction, task.caller().name()))
+                .process(
+                        Receipt.class,
+                        (instruction, task) ->
+                                workflow.enter(instruction, task.caller().name()))
                 .named("enter")
                 .titled("Enter a payment")
                 .described("Takes down a payment to another bank. No money moves until a colleague has verified it.");

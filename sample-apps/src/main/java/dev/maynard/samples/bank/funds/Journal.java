@@ -14,7 +14,10 @@ final class Journal {
 
     private final JdbcTemplate database;
 
-    record Line(@Label("When") Instant at, @Label("Who") String user, @Label("What") String event) {}
+    record Line(
+            @Label("When") Instant at,
+            @Label("Who") String user,
+            @Label("What") String event) {}
 
     Journal(DataSource source) {
         database = Tables.with(

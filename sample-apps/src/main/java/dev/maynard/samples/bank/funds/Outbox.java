@@ -24,9 +24,11 @@ final class Outbox {
         if (operations.find(SET).isPresent()) operations.delete(SET);
         for (String member : new String[] {URGENT, ROUTINE}) {
             // The customer has paid, so a payment that cannot be sent is tried until it can.
-            operations.configure(member, old -> old.withErrorQueue(member)
-                    .withBackOff(Duration.ofSeconds(1))
-                    .withMaxBackOff(Duration.ofSeconds(30)));
+            operations.configure(
+                    member,
+                    old -> old.withErrorQueue(member)
+                            .withBackOff(Duration.ofSeconds(1))
+                            .withMaxBackOff(Duration.ofSeconds(30)));
         }
         operations.defineSet(SET, QueueSet.of(Map.of(URGENT, 1, ROUTINE, 0)).withWeights(10, 1));
     }

@@ -59,14 +59,13 @@ record Payment(
     }
 
     Item toItem() {
-        return Item.of(JsonMapper.shared().writeValueAsString(this))
-                .withHeader(FORMAT_HEADER, FORMAT);
+        return Item.of(JsonMapper.shared().writeValueAsString(this)).withHeader(FORMAT_HEADER, FORMAT);
     }
 
     static Payment in(QueuedItem item) {
         if (!FORMAT.equals(item.headers().get(FORMAT_HEADER))) {
-            throw new IllegalStateException("Item " + item.id() + " of " + item.queue()
-                    + " is not a payment in format " + FORMAT + ". Set it aside with `maynard queue hold`.");
+            throw new IllegalStateException("Item " + item.id() + " of " + item.queue() + " is not a payment in format "
+                    + FORMAT + ". Set it aside with `maynard queue hold`.");
         }
         return JsonMapper.shared().readValue(item.text(), Payment.class);
     }

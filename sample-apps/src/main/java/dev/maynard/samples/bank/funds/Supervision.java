@@ -18,7 +18,9 @@ record Supervision(Loan loan, Ruling ruling) {
     }
 
     record Ruling(
-            @Label(value = "Decision", hint = "An approved payment goes on to be verified.") Decision decision,
+            @Label(value = "Decision", hint = "An approved payment goes on to be verified.")
+            Decision decision,
+
             @Label(value = "Note", hint = "Needed to reject it.")
             Optional<@Pattern(regexp = Journal.NOTE, message = Journal.NOTE_RULE) String> note) {}
 
@@ -27,7 +29,10 @@ record Supervision(Loan loan, Ruling ruling) {
                 .titled("Approve or reject it")
                 .showing(Payment.class, Loan::payment);
         return Task.taking(Nothing.class)
-                .process(Loan.class, (nothing, task) -> workflow.nextToSupervise(task.caller().name()))
+                .process(
+                        Loan.class,
+                        (nothing, task) ->
+                                workflow.nextToSupervise(task.caller().name()))
                 .exchange(rule, Supervision.class, Supervision::new)
                 .process(Receipt.class, (Supervision done, TaskContext task) -> done.carryOut(workflow, task))
                 .named("supervise")

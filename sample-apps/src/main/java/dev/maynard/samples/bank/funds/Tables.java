@@ -10,7 +10,8 @@ final class Tables {
 
     static JdbcTemplate with(DataSource source, String table, String columns) {
         JdbcTemplate database = new JdbcTemplate(source);
-        String product = database.execute((Connection connection) -> connection.getMetaData().getDatabaseProductName());
+        String product = database.execute(
+                (Connection connection) -> connection.getMetaData().getDatabaseProductName());
         database.execute("create table if not exists " + table + " (" + columns + ")"
                 + ("MariaDB".equals(product) ? " character set utf8mb4" : ""));
         return database;

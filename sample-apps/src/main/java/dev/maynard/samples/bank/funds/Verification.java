@@ -21,6 +21,7 @@ record Verification(Loan loan, Verdict verdict, Instruction corrected) {
     record Verdict(
             @Label(value = "Decision", hint = "Accepting debits the account, and sends the payment.")
             Decision decision,
+
             @Label(value = "Note", hint = "Needed to refer it to a supervisor.")
             Optional<@Pattern(regexp = Journal.NOTE, message = Journal.NOTE_RULE) String> note) {}
 
@@ -32,9 +33,13 @@ record Verification(Loan loan, Verdict verdict, Instruction corrected) {
                 .titled("Repair it, for a colleague to verify")
                 .prefilled(Verification::corrected);
         return Task.taking(Nothing.class)
-                .process(Loan.class, (nothing, task) -> workflow.nextToVerify(task.caller().name()))
+                .process(
+                        Loan.class,
+                        (nothing, task) -> workflow.nextToVerify(task.caller().name()))
                 .exchange(check, Verification.class, Verification::new)
-                .when(Verification::needsRepair, steps -> steps.exchange(repair, Verification.class, Verification::with))
+                .when(
+                        Verification::needsRepair,
+                        steps -> steps.exchange(repair, Verification.class, Verification::with))
                 .process(Receipt.class, (Verification done, TaskContext task) -> done.carryOut(workflow, task))
                 .named("verify")
                 .titled("Verify and repair")

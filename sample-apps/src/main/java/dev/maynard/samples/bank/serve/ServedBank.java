@@ -64,7 +64,8 @@ public final class ServedBank implements AutoCloseable {
     private static void awaitServing(JavaProcess child) {
         try {
             JsonNode answer = JsonMapper.shared().readTree(child.awaitLine("{", PATIENCE));
-            if (answer.has("error")) throw new IllegalStateException(answer.get("error").asString());
+            if (answer.has("error"))
+                throw new IllegalStateException(answer.get("error").asString());
         } catch (RuntimeException e) {
             child.kill();
             throw e;
@@ -72,7 +73,10 @@ public final class ServedBank implements AutoCloseable {
     }
 
     private JsonNode announced(String field) {
-        String answer = process.lines().stream().filter(line -> line.startsWith("{")).findFirst().orElseThrow();
+        String answer = process.lines().stream()
+                .filter(line -> line.startsWith("{"))
+                .findFirst()
+                .orElseThrow();
         return JsonMapper.shared().readTree(answer).required(field);
     }
 

@@ -77,7 +77,8 @@ public final class Service implements AutoCloseable {
 
     /** With no path. */
     public URI url() {
-        return URI.create("http://" + LOOPBACK + ":" + bank.bean(Environment.class).getRequiredProperty("local.server.port"));
+        return URI.create(
+                "http://" + LOOPBACK + ":" + bank.bean(Environment.class).getRequiredProperty("local.server.port"));
     }
 
     /** From the start of the transaction service until nothing was in doubt. */

@@ -18,15 +18,22 @@ record DebitCredit(
         @Positive int account,
         @Positive int teller,
         @Positive int branch,
+
         @Label(value = "Amount", hint = "Negative for a withdrawal.")
-        @DecimalMin("-" + Limits.MAX_AMOUNT) @DecimalMax(Limits.MAX_AMOUNT) @Digits(integer = 10, fraction = 2)
+        @DecimalMin("-" + Limits.MAX_AMOUNT)
+        @DecimalMax(Limits.MAX_AMOUNT)
+        @Digits(integer = 10, fraction = 2)
         BigDecimal delta,
+
         @Label(value = "Reference", hint = "Kept in the history.")
         @Pattern(regexp = "[A-Za-z0-9_.:-]{1,50}", message = "must be 1 to 50 of A-Z, a-z, 0-9 and _ . : -")
-        @Nullable String reference,
+        @Nullable
+        String reference,
+
         @Label(value = "Padding", hint = "For TPC-A's terminals, which must send 100 bytes and get 200.")
         @Size(max = 1000)
-        @Nullable String padding) {
+        @Nullable
+        String padding) {
 
     /** With the shortest values of the other fields, this makes an answer of over 200 bytes. */
     private static final String PADDING = "x".repeat(140);
@@ -35,7 +42,10 @@ record DebitCredit(
             int account,
             int teller,
             int branch,
-            @Label("Amount") @Digits(integer = 10, fraction = 2) BigDecimal delta,
+
+            @Label("Amount") @Digits(integer = 10, fraction = 2)
+            BigDecimal delta,
+
             BigDecimal balance,
             Optional<String> reference,
             Optional<String> padding) {}

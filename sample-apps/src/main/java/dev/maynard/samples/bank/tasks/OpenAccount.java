@@ -18,14 +18,20 @@ import java.math.BigDecimal;
 /** A conversation of two forms. Nothing is written to the books until the second is answered. */
 final class OpenAccount {
     record Customer(
-            @Label("Full name") @NotBlank @Size(max = 100)
-            @Pattern(regexp = "\\P{Cc}*", message = "must be one line of text") String name,
+            @Label("Full name")
+            @NotBlank
+            @Size(max = 100)
+            @Pattern(regexp = "\\P{Cc}*", message = "must be one line of text")
+            String name,
+
             @NotBlank @Email @Size(max = 254) String email,
             @Positive int branch) {}
 
     record Deposit(
             @Label(value = "First deposit", hint = "It may be zero.")
-            @PositiveOrZero @DecimalMax(Limits.MAX_AMOUNT) @Digits(integer = 10, fraction = 2)
+            @PositiveOrZero
+            @DecimalMax(Limits.MAX_AMOUNT)
+            @Digits(integer = 10, fraction = 2)
             BigDecimal deposit) {}
 
     record Request(Customer customer, BigDecimal deposit) {}
@@ -35,8 +41,8 @@ final class OpenAccount {
     private OpenAccount() {}
 
     static Task<Nothing, Opened> task(Bookkeeper books) {
-        Exchange<Customer, Deposit> deposit = Exchange.named("deposit", Customer.class, Deposit.class)
-                .showing(Customer.class, customer -> customer);
+        Exchange<Customer, Deposit> deposit =
+                Exchange.named("deposit", Customer.class, Deposit.class).showing(Customer.class, customer -> customer);
         return Task.taking(Nothing.class)
                 .exchange("customer", Customer.class)
                 .perform(customer -> books.requireBranch(customer.branch()))

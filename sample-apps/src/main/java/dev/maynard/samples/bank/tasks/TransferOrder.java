@@ -16,7 +16,9 @@ import org.springframework.util.StringUtils;
 record TransferOrder(
         @Label("From account") @Positive int from,
         @Label("To account") @Positive int to,
-        @Positive @DecimalMax(Limits.MAX_AMOUNT) @Digits(integer = 10, fraction = 2) BigDecimal amount) {
+
+        @Positive @DecimalMax(Limits.MAX_AMOUNT) @Digits(integer = 10, fraction = 2)
+        BigDecimal amount) {
 
     record Transferred(
             @Label("From account") int from,

@@ -11,7 +11,9 @@ record WriteOff(@Positive int account) {
 
     static Task<WriteOff, WrittenOff> task(Bookkeeper books) {
         return Task.taking(WriteOff.class)
-                .process(WrittenOff.class, (WriteOff debt) -> new WrittenOff(debt.account(), books.writeOff(debt.account())))
+                .process(
+                        WrittenOff.class,
+                        (WriteOff debt) -> new WrittenOff(debt.account(), books.writeOff(debt.account())))
                 .named("write-off")
                 .titled("Write off a debt")
                 .described("Brings an overdrawn account back to zero.");

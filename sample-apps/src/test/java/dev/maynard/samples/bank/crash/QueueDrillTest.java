@@ -42,14 +42,20 @@ class QueueDrillTest {
                     List.of(new SingleConnectionDataSource(east, true), new SingleConnectionDataSource(west, true)));
 
             post(books, plan.get(0));
-            assertThat(verdict(QueueReckoning.of(premises, plan, all, all))).isEqualTo("failed: 1 lost, 0 twice, 0 unasked");
+            assertThat(verdict(QueueReckoning.of(premises, plan, all, all)))
+                    .isEqualTo("failed: 1 lost, 0 twice, 0 unasked");
             post(books, plan.get(1));
-            assertThat(verdict(QueueReckoning.of(premises, plan, all, all))).isEqualTo("passed: 0 lost, 0 twice, 0 unasked");
-            assertThat(QueueReckoning.of(premises, plan, all, Set.of(plan.get(0))).passed()).isFalse();
+            assertThat(verdict(QueueReckoning.of(premises, plan, all, all)))
+                    .isEqualTo("passed: 0 lost, 0 twice, 0 unasked");
+            assertThat(QueueReckoning.of(premises, plan, all, Set.of(plan.get(0)))
+                            .passed())
+                    .isFalse();
             post(books, orders.get(2));
-            assertThat(verdict(QueueReckoning.of(premises, plan, all, all))).isEqualTo("failed: 0 lost, 0 twice, 2 unasked");
+            assertThat(verdict(QueueReckoning.of(premises, plan, all, all)))
+                    .isEqualTo("failed: 0 lost, 0 twice, 2 unasked");
             post(books, plan.get(1));
-            assertThat(verdict(QueueReckoning.of(premises, orders, all, Set.copyOf(orders)))).isEqualTo("failed: 0 lost, 1 twice, 0 unasked");
+            assertThat(verdict(QueueReckoning.of(premises, orders, all, Set.copyOf(orders))))
+                    .isEqualTo("failed: 0 lost, 1 twice, 0 unasked");
         }
 
         Run used = Run.bank("drill", "queue", "--data", data);
@@ -72,6 +78,10 @@ class QueueDrillTest {
     private static String verdict(QueueReckoning reckoning) {
         assertThat(reckoning.audit().balanced()).isTrue();
         return "%s: %s lost, %s twice, %s unasked"
-                .formatted(reckoning.passed() ? "passed" : "failed", reckoning.lost(), reckoning.duplicated(), reckoning.unasked());
+                .formatted(
+                        reckoning.passed() ? "passed" : "failed",
+                        reckoning.lost(),
+                        reckoning.duplicated(),
+                        reckoning.unasked());
     }
 }

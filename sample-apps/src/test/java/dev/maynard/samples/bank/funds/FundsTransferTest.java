@@ -62,9 +62,14 @@ class FundsTransferTest {
     void open(@TempDir Path data) throws Exception {
         premises = Premises.embedded(data, Premises.IfAbsent.LOAD);
         Location location = premises.location();
-        service = TransactionService.builder().nodeName("bank").logDirectory(location.logDirectory()).start();
-        east = EnlistingDataSource.builder(service, "east", location.east().xaDataSource()).build();
-        west = EnlistingDataSource.builder(service, "west", location.west().xaDataSource()).build();
+        service = TransactionService.builder()
+                .nodeName("bank")
+                .logDirectory(location.logDirectory())
+                .start();
+        east = EnlistingDataSource.builder(service, "east", location.east().xaDataSource())
+                .build();
+        west = EnlistingDataSource.builder(service, "west", location.west().xaDataSource())
+                .build();
         queues = QueueManager.builder(service).start();
         books = new Bookkeeper(location.chart(), List.of(east, west));
         journal = new Journal(east);
@@ -78,7 +83,8 @@ class FundsTransferTest {
     }
 
     private void start(Duration screenTime) {
-        workflow = new Workflow(queues, screenTime, new Accounts(books, premises.location().chart()), journal, wire);
+        workflow = new Workflow(
+                queues, screenTime, new Accounts(books, premises.location().chart()), journal, wire);
         monitor = Monitor.builder(service, east)
                 .application(new FundsTransfer().funds(workflow, queues, journal, wire))
                 .start();
@@ -118,7 +124,9 @@ class FundsTransferTest {
 
         assertThat(books.balance(account)).isEqualByComparingTo("900");
         assertThat(transmit(1)).containsExactly("100.00");
-        assertThat(journal.of(reference)).extracting(Journal.Line::user).containsExactly("teller", "clerk", "transmitter");
+        assertThat(journal.of(reference))
+                .extracting(Journal.Line::user)
+                .containsExactly("teller", "clerk", "transmitter");
     }
 
     @Test
@@ -213,8 +221,10 @@ class FundsTransferTest {
 
     @Test
     void aPaymentInFormat1IsReadAndWrittenAlike() throws Exception {
-        String golden = Files.readString(Path.of("src/test/resources/golden/funds-payment-v1.json")).strip();
-        queues.queue(Workflow.VERIFY).put(Item.of(golden).withHeader("format", "1").withKey("golden"));
+        String golden = Files.readString(Path.of("src/test/resources/golden/funds-payment-v1.json"))
+                .strip();
+        queues.queue(Workflow.VERIFY)
+                .put(Item.of(golden).withHeader("format", "1").withKey("golden"));
 
         Payment payment = verify("clerk").payment();
 
@@ -235,7 +245,10 @@ class FundsTransferTest {
         Transmitter transmitter = new Transmitter(workflow, monitor);
         transmitter.start();
         try {
-            await().atMost(PATIENCE).until(() -> Position.depth(queues.operations(), Outbox.URGENT) + Position.depth(queues.operations(), Outbox.ROUTINE) == 0);
+            await().atMost(PATIENCE)
+                    .until(() -> Position.depth(queues.operations(), Outbox.URGENT)
+                                    + Position.depth(queues.operations(), Outbox.ROUTINE)
+                            == 0);
         } finally {
             transmitter.stop();
         }

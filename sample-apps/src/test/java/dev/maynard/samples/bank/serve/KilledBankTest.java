@@ -108,8 +108,10 @@ class KilledBankTest {
     void aRequestKilledBeforeItsCommitRunsOnceWhenRetried() {
         assertThat(teller.balance(1)).isEqualTo("1000.00");
 
-        Answer retry = teller.post("debit-credit", UNCOMMITTED, KEY, "uncommitted").expect(200);
-        Answer again = teller.post("debit-credit", UNCOMMITTED, KEY, "uncommitted").expect(200);
+        Answer retry =
+                teller.post("debit-credit", UNCOMMITTED, KEY, "uncommitted").expect(200);
+        Answer again =
+                teller.post("debit-credit", UNCOMMITTED, KEY, "uncommitted").expect(200);
 
         assertThat(List.of(retry.replayed(), again.replayed())).containsExactly(false, true);
         assertThat(teller.balance(1)).isEqualTo("1010.00");
@@ -119,7 +121,8 @@ class KilledBankTest {
     void aRequestKilledAfterItsCommitGetsTheSavedReply() {
         teller.post("debit-credit", UNANSWERED).expect(200);
 
-        Answer retry = teller.post("debit-credit", UNANSWERED, KEY, "unanswered").expect(200);
+        Answer retry =
+                teller.post("debit-credit", UNANSWERED, KEY, "unanswered").expect(200);
 
         assertThat(retry.json().required("balance").decimalValue()).isEqualByComparingTo("1010");
         assertThat(teller.balance(101)).isEqualTo("1020.00");
@@ -127,7 +130,8 @@ class KilledBankTest {
 
     @Test
     void aKeyStillFitsNoOtherBody() {
-        teller.post("debit-credit", UNANSWERED.replace("101", "102"), KEY, "unanswered").expect(422);
+        teller.post("debit-credit", UNANSWERED.replace("101", "102"), KEY, "unanswered")
+                .expect(422);
 
         assertThat(teller.balance(102)).isEqualTo("1000.00");
     }
@@ -140,7 +144,9 @@ class KilledBankTest {
         List<Answer> answers = sent.stream().map(CompletableFuture::join).toList();
 
         assertThat(answers).extracting(Answer::status).isSubsetOf(200, 409);
-        assertThat(answers).filteredOn(answer -> answer.status() == 200 && !answer.replayed()).hasSize(1);
+        assertThat(answers)
+                .filteredOn(answer -> answer.status() == 200 && !answer.replayed())
+                .hasSize(1);
         assertThat(List.of(teller.balance(201), teller.balance(1201))).containsExactly("990.00", "1010.00");
     }
 

@@ -52,7 +52,8 @@ final class Rush {
             boolean overdraft = random.nextBoolean();
             Order order = new Order(
                     Long.toHexString(random.nextLong()),
-                    "{'from':%s,'to':%s,'amount':%s}".formatted(ACCOUNTS[from], ACCOUNTS[to], overdraft ? "5000" : "0.25"),
+                    "{'from':%s,'to':%s,'amount':%s}"
+                            .formatted(ACCOUNTS[from], ACCOUNTS[to], overdraft ? "5000" : "0.25"),
                     overdraft ? 422 : 200);
             sent.add(order);
             try {
@@ -91,7 +92,8 @@ final class Rush {
             AuditReport report = Audit.of(premises);
             assertThat(report.findings().first()).isEmpty();
             assertThat(report.counts().transfers() - otherTransfers)
-                    .isEqualTo(sent.stream().filter(order -> order.status() == 200).count());
+                    .isEqualTo(
+                            sent.stream().filter(order -> order.status() == 200).count());
         }
     }
 }

@@ -6,23 +6,23 @@ import static org.awaitility.Awaitility.await;
 
 import dev.maynard.samples.bank.GoldenBank;
 import dev.maynard.samples.bank.Run;
-import java.nio.file.Path;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.io.TempDir;
 import dev.maynard.samples.bank.console.Console;
 import dev.maynard.samples.bank.serve.Terminal.Answer;
 import dev.maynard.samples.bank.storage.Site;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
@@ -103,9 +103,12 @@ class ServeTest {
     @Test
     void twoFormsOpenAnAccount() {
         String first = teller.post("open-account", "{}").expect(201).location();
-        teller.post(first, "{'name':'Zoë','email':'zoe@example.com','branch':21}").expect(422);
-        Answer second = teller.post(first, "{'name':'Zoë','email':'zoe@example.com','branch':12}").expect(201);
-        JsonNode opened = teller.post(second.location(), "{'deposit':50}").expect(200).json();
+        teller.post(first, "{'name':'Zoë','email':'zoe@example.com','branch':21}")
+                .expect(422);
+        Answer second = teller.post(first, "{'name':'Zoë','email':'zoe@example.com','branch':12}")
+                .expect(201);
+        JsonNode opened =
+                teller.post(second.location(), "{'deposit':50}").expect(200).json();
 
         assertThat(second.json().at("/shown/name").asString()).isEqualTo("Zoë");
         assertThat(opened.required("account").asInt()).isEqualTo(2012);
@@ -115,11 +118,19 @@ class ServeTest {
     @Test
     void aSupervisorWritesOffADebtOnlyWithThePasswordGivenAgain() {
         Terminal supervisor = Terminal.of("supervisor", bank);
-        supervisor.post("debit-credit", "{'account':5,'teller':1,'branch':1,'delta':-1200}").expect(200);
+        supervisor
+                .post("debit-credit", "{'account':5,'teller':1,'branch':1,'delta':-1200}")
+                .expect(200);
 
         supervisor.post("write-off", "{'account':5}").expect(403);
         assertThat(teller.balance(5)).isEqualTo("-200.00");
-        supervisor.post("write-off", "{'account':5}", "Maynard-Password", Base64.getEncoder().encodeToString(bank.password().getBytes(UTF_8))).expect(200);
+        supervisor
+                .post(
+                        "write-off",
+                        "{'account':5}",
+                        "Maynard-Password",
+                        Base64.getEncoder().encodeToString(bank.password().getBytes(UTF_8)))
+                .expect(200);
         assertThat(teller.balance(5)).isEqualTo("0.00");
     }
 
@@ -129,7 +140,12 @@ class ServeTest {
         Terminal operator = Terminal.of("operator", bank);
 
         new Terminal(bank.url(), "teller", "wrong").post("chart", "{}").expect(401);
-        assertThat(teller.post("chart", "{}").expect(200).json().required("branches").asInt()).isEqualTo(20);
+        assertThat(teller.post("chart", "{}")
+                        .expect(200)
+                        .json()
+                        .required("branches")
+                        .asInt())
+                .isEqualTo(20);
         assertThat(teller.get("/tasks").body()).contains("open-account").doesNotContain("write-off");
         assertThat(auditor.get("/tasks").body()).contains("open-account", "write-off");
         auditor.post("chart", "{}").expect(403);
@@ -152,8 +168,12 @@ class ServeTest {
         List<Answer> answers = sent.stream().map(CompletableFuture::join).toList();
 
         assertThat(answers).extracting(Answer::status).isSubsetOf(200, 409);
-        assertThat(answers).filteredOn(answer -> answer.status() == 200 && !answer.replayed()).hasSize(1);
-        assertThat(teller.post("debit-credit", body.replace(":6", ":7"), Terminal.KEY, "fifty").expect(422).body())
+        assertThat(answers)
+                .filteredOn(answer -> answer.status() == 200 && !answer.replayed())
+                .hasSize(1);
+        assertThat(teller.post("debit-credit", body.replace(":6", ":7"), Terminal.KEY, "fifty")
+                        .expect(422)
+                        .body())
                 .containsIgnoringCase("key");
         assertThat(List.of(teller.balance(6), teller.balance(7))).containsExactly("1001.00", "1000.00");
     }
@@ -171,8 +191,15 @@ class ServeTest {
     @Test
     @Order(Integer.MAX_VALUE)
     void rollbacksAndAKillLoseNoTransferNorThePaymentOnAScreen() throws Exception {
-        String reference = teller.post("/tasks/funds/enter", PAYMENT).expect(200).json().required("reference").asString();
-        String onScreen = Terminal.of("clerk", bank).post("/tasks/funds/verify", "{}").expect(201).location();
+        String reference = teller.post("/tasks/funds/enter", PAYMENT)
+                .expect(200)
+                .json()
+                .required("reference")
+                .asString();
+        String onScreen = Terminal.of("clerk", bank)
+                .post("/tasks/funds/verify", "{}")
+                .expect(201)
+                .location();
         Rush rush = new Rush(teller);
         rush.awaitCommits(200);
 

@@ -62,8 +62,7 @@ final class Terminal {
     }
 
     CompletableFuture<Answer> begin(String path, String body, String... headers) {
-        HttpRequest.Builder request = to(path)
-                .header("Content-Type", "application/json")
+        HttpRequest.Builder request = to(path).header("Content-Type", "application/json")
                 .POST(HttpRequest.BodyPublishers.ofString(body.replace('\'', '"')));
         return send(headers.length == 0 ? request : request.headers(headers));
     }
