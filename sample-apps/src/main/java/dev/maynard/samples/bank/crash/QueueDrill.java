@@ -91,7 +91,7 @@ public final class QueueDrill {
             if (location.chart().kind() == Chart.Kind.DEMO
                     && QueueReckoning.history(location).isEmpty()) return location;
             throw new BadInputException(
-                    "This drill accounts for every entry in the history, so it needs a new bank, and" + " the one in "
+                    "This drill accounts for every entry in the history, so it needs a new bank, and the one in "
                             + location.east() + " has been used. Give it empty databases or a new directory.");
         }
     }
