@@ -165,13 +165,15 @@ class SharedStoreTest {
 
     private static void loseTheStore() {
         try (PostgresServer server = PostgresServer.start()) {
-            Contexts.onStore(server.createDatabase("store") + "&password=s3cret", "health", "autoconfigure.availability", "micrometer.metrics.autoconfigure.MetricsAuto")
+            Contexts.onStore(server.createDatabase("store") + "&password=s3cret", "health", "micrometer.metrics.autoconfigure.MetricsAuto")
                     .withBean(SimpleMeterRegistry.class)
                     .withPropertyValues(
                             "spring.datasource.url=" + Contexts.newH2(),
                             "maynard.datasources.ledger.url=" + Contexts.newH2(),
                             "maynard.recovery-interval=100ms",
                             "management.health.diskspace.enabled=false",
+                            "management.health.ssl.enabled=false",
+                            "management.endpoint.health.probes.enabled=false",
                             "management.endpoint.health.show-details=always")
                     .run(context -> {
                         HealthEndpoint health = context.getBean(HealthEndpoint.class);
@@ -189,8 +191,9 @@ class SharedStoreTest {
 
                         assertThat(health.healthForPath("maynard").getStatus().getCode())
                                 .isEqualTo("DEGRADED");
-                        assertThat(health.health().getStatus()).isEqualTo(Status.UP);
-                        assertThat(new JsonMapper().writeValueAsString(health.health()))
+                        String all = new JsonMapper().writeValueAsString(health.health());
+                        assertThat(health.health().getStatus()).as(all).isEqualTo(Status.UP);
+                        assertThat(all)
                                 .contains("log store at jdbc:postgresql:", "\"takeovers\":0")
                                 .doesNotContain("s3cret");
                     });
