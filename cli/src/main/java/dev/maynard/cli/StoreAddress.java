@@ -72,7 +72,9 @@ final class StoreAddress {
                     .tell(List.of("Warning: other users can see a password on the command line. Put it in " + PASSWORD
                             + ", or the URL in --store-file."));
         }
-        String found = url != null ? url : file != null ? read(file) : visit.environment().get(URL);
+        String found = url != null
+                ? url
+                : file != null ? read(file) : visit.environment().get(URL);
         if (found == null || found.isBlank()) {
             throw usage("Name the store: give --store JDBC_URL or --store-file FILE, or set " + URL + ".");
         }

@@ -44,7 +44,8 @@ final class StoreRetireCommand implements Subcommand {
                     .filter(each -> each.id().equalsIgnoreCase(id.replace("-", "")))
                     .findFirst()
                     .orElseThrow(() -> new Failure(
-                            Kind.NOT_FOUND, "The store has no log of that id. Give all 32 digits from 'maynard store'."));
+                            Kind.NOT_FOUND,
+                            "The store has no log of that id. Give all 32 digits from 'maynard store'."));
             if (log.state() == StoredLog.State.DRAINED) {
                 return Answer.of(new Retired(log.id(), false), List.of("The log " + log.id() + " is drained already."));
             }

@@ -125,7 +125,9 @@ abstract class MoveContract {
         Map<Long, String> records = new TreeMap<>();
         log.replay((position, record) -> records.put(position, HexFormat.of().formatHex(record)));
         Map<Long, String> expected = new TreeMap<>();
-        before.records().forEach((position, bytes) -> expected.put(position, HexFormat.of().formatHex(bytes)));
+        before.records()
+                .forEach((position, bytes) ->
+                        expected.put(position, HexFormat.of().formatHex(bytes)));
         assertThat(records).isNotEmpty().isEqualTo(expected);
         assertThat(log.force(Change.add(new byte[1]))).isGreaterThanOrEqualTo(before.nextPosition());
         return log;

@@ -104,9 +104,10 @@ class StoreCommandTest {
                     .logUrl(url)
                     .start());
             await().atMost(Duration.ofMinutes(1))
-                    .untilAsserted(() -> assertThat(operator.run("store", "--all").out())
-                            .contains("drained")
-                            .containsPattern("pod-1 +owned +10s, renewed"));
+                    .untilAsserted(
+                            () -> assertThat(operator.run("store", "--all").out())
+                                    .contains("drained")
+                                    .containsPattern("pod-1 +owned +10s, renewed"));
             assertThat(shop.ledger.fates()).containsExactly(Fate.COMMITTED);
             assertThat(move(log).exits(0).at("/copied")).isEqualTo("false");
         }
@@ -137,7 +138,8 @@ class StoreCommandTest {
             output.set("store", ((ObjectNode) listing).put("store", "URL"));
             output.set("store retire", retire(new UUID(0, 2)).exits(0).json());
             assertThat(output)
-                    .isEqualTo(new JsonMapper().readTree(getClass().getResourceAsStream("/golden/store-output-v1.json")));
+                    .isEqualTo(
+                            new JsonMapper().readTree(getClass().getResourceAsStream("/golden/store-output-v1.json")));
         }
     }
 

@@ -56,14 +56,16 @@ final class LeftDirectory {
     private void requireNoWork() throws IOException {
         AtomicLong transactions = new AtomicLong();
         AtomicLong items = new AtomicLong();
-        try (StoppedDirectory directory = new StoppedDirectory(new LocalDisk(), path, "a starting node", Duration.ZERO)) {
+        try (StoppedDirectory directory =
+                new StoppedDirectory(new LocalDisk(), path, "a starting node", Duration.ZERO)) {
             if (!directory.holds(Journal.LOG_NAME)) return;
             directory.read(Journal.LOG_NAME, (position, record) -> {
                 if (RecordCodec.decode(record) instanceof JournalRecord.Decided) transactions.incrementAndGet();
             });
             if (directory.holds(QUEUES)) {
                 // Without the queues' classes, any record may be an item.
-                boolean known = ClassUtils.isPresent("dev.maynard.queue.QueueManager", getClass().getClassLoader());
+                boolean known = ClassUtils.isPresent(
+                        "dev.maynard.queue.QueueManager", getClass().getClassLoader());
                 directory.read(QUEUES, (position, record) -> {
                     if (!known || Items.isItem(record)) items.incrementAndGet();
                 });

@@ -73,7 +73,9 @@ class SharedStoreTest {
                                 .filteredOn(log -> log.kind().equals("transactions"))
                                 .singleElement()
                                 .returns(application, log -> log.note().application())
-                                .returns(Duration.ofSeconds(leaseSeconds), log -> log.holder().lease());
+                                .returns(
+                                        Duration.ofSeconds(leaseSeconds),
+                                        log -> log.holder().lease());
                     }
                     assertThat(Path.of("maynard-log")).doesNotExist();
                 });
@@ -94,7 +96,8 @@ class SharedStoreTest {
 
     @Test
     void actuatorHidesThePasswordEvenWhereItShowsValues() {
-        Contexts.onStore(url + ";PASSWORD=${STORE_SECRET}", "actuate.autoconfigure.env", "actuate.autoconfigure.context")
+        Contexts.onStore(
+                        url + ";PASSWORD=${STORE_SECRET}", "actuate.autoconfigure.env", "actuate.autoconfigure.context")
                 .withPropertyValues(
                         "STORE_SECRET=s3cret",
                         "maynard.log.username=ann",
@@ -165,7 +168,10 @@ class SharedStoreTest {
 
     private static void loseTheStore() {
         try (PostgresServer server = PostgresServer.start()) {
-            Contexts.onStore(server.createDatabase("store") + "&password=s3cret", "health", "micrometer.metrics.autoconfigure.MetricsAuto")
+            Contexts.onStore(
+                            server.createDatabase("store") + "&password=s3cret",
+                            "health",
+                            "micrometer.metrics.autoconfigure.MetricsAuto")
                     .withBean(SimpleMeterRegistry.class)
                     .withPropertyValues(
                             "spring.datasource.url=" + Contexts.newH2(),
@@ -184,10 +190,13 @@ class SharedStoreTest {
                         server.kill();
                         await().atMost(PATIENCE).until(() -> reachable(meters) == 0);
                         assertThatThrownBy(() -> Items.addToBoth(context, 1)).isNotNull();
-                        assertThatThrownBy(() -> context.getBean(QueueManager.class).queue("a").put(Item.of("one")))
+                        assertThatThrownBy(() -> context.getBean(QueueManager.class)
+                                        .queue("a")
+                                        .put(Item.of("one")))
                                 .isNotNull();
                         context.getBean(TransactionTemplate.class)
-                                .executeWithoutResult(status -> Items.inMain(context).add(2));
+                                .executeWithoutResult(
+                                        status -> Items.inMain(context).add(2));
 
                         assertThat(health.healthForPath("maynard").getStatus().getCode())
                                 .isEqualTo("DEGRADED");

@@ -32,8 +32,13 @@ final class OperatorEndpoint {
 
     @ReadOperation
     WebEndpointResponse<byte[]> overview(SecurityContext caller) {
-        return guard.answer(caller, operator -> new Overview(
-                VERSION, operations.service(), operations.resources(), operations.hosting().orElse(null)));
+        return guard.answer(
+                caller,
+                operator -> new Overview(
+                        VERSION,
+                        operations.service(),
+                        operations.resources(),
+                        operations.hosting().orElse(null)));
     }
 
     @ReadOperation
@@ -88,7 +93,11 @@ final class OperatorEndpoint {
         return new NoSuchElementException("This endpoint has /transactions, /transactions/{id} and /audit.");
     }
 
-    record Overview(int version, ServiceReport service, List<ResourceReport> resources, @Nullable HostingReport hosting) {}
+    record Overview(
+            int version,
+            ServiceReport service,
+            List<ResourceReport> resources,
+            @Nullable HostingReport hosting) {}
 
     record Transactions(int version, List<TransactionReport> transactions) {}
 

@@ -36,7 +36,8 @@ public final class MaynardQueuesObservabilityAutoConfiguration {
         @ConditionalOnEnabledHealthIndicator("queues")
         @ConditionalOnMissingBean(name = "queuesHealthIndicator")
         HealthIndicator queuesHealthIndicator(QueueManager queues, TransactionService service) {
-            return new QueueHealth(queues.operations(), service.operations().hosting().isPresent());
+            return new QueueHealth(
+                    queues.operations(), service.operations().hosting().isPresent());
         }
     }
 }

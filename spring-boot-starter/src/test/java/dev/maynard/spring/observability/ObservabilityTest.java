@@ -115,9 +115,13 @@ class ObservabilityTest {
         assertThat(gauge(meters, "maynard.store.nodes")).isEqualTo(3);
         assertThat(gauge(meters, "maynard.hosting.logs")).isEqualTo(1);
         assertThat(gauge(meters, "maynard.hosting.waiting")).isEqualTo(4);
-        assertThat(meters.get("maynard.hosting.takeovers").functionCounter().count()).isEqualTo(5);
-        assertThat(meters.get("maynard.hosting.fenced").functionCounter().count()).isEqualTo(6);
-        assertThat(new ServiceHealth(operations, new PoolBeans(new StaticListableBeanFactory())).health().toString())
+        assertThat(meters.get("maynard.hosting.takeovers").functionCounter().count())
+                .isEqualTo(5);
+        assertThat(meters.get("maynard.hosting.fenced").functionCounter().count())
+                .isEqualTo(6);
+        assertThat(new ServiceHealth(operations, new PoolBeans(new StaticListableBeanFactory()))
+                        .health()
+                        .toString())
                 .contains("{fenced=6, hosted=1, nodes=3, takeovers=5, waiting=4}", "4 log(s) of this application wait");
     }
 

@@ -17,7 +17,11 @@ import org.jspecify.annotations.Nullable;
 public final class RunningNode implements Node {
     private final Endpoint endpoint;
 
-    record Overview(int version, ServiceReport service, List<ResourceReport> resources, @Nullable HostingStatus hosting) {}
+    record Overview(
+            int version,
+            ServiceReport service,
+            List<ResourceReport> resources,
+            @Nullable HostingStatus hosting) {}
 
     record Transactions(int version, List<TransactionReport> transactions) {}
 

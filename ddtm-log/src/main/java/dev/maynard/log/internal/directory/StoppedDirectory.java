@@ -55,7 +55,8 @@ public final class StoppedDirectory implements Closeable {
     }
 
     public boolean holds(String name) throws IOException {
-        return disk.list(path).contains(name + ".log") && folder(disk, path, name).holdsLog();
+        return disk.list(path).contains(name + ".log")
+                && folder(disk, path, name).holdsLog();
     }
 
     /** From here on no node can open the log, though {@link #read} still reads it. */
