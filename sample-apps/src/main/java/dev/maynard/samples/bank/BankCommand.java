@@ -96,6 +96,8 @@ public final class BankCommand {
                 .addSubcommand(new TpcaCommand(console))
                 .addSubcommand(new CommandLine(new DrillCommand())
                         .addSubcommand(new DrillCommand.Crash(console))
+                        .addSubcommand(new NodeDrillCommand.Kill(console))
+                        .addSubcommand(new NodeDrillCommand.Freeze(console))
                         .addSubcommand(new DrillCommand.Queue(console)))
                 .addSubcommand(new ReportCommand(console))
                 .addSubcommand(PlanCommand.withTools(console))

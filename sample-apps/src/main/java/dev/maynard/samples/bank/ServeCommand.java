@@ -3,7 +3,6 @@ package dev.maynard.samples.bank;
 import dev.maynard.samples.bank.console.Console;
 import dev.maynard.samples.bank.serve.Service;
 import dev.maynard.samples.bank.serve.Staff;
-import dev.maynard.samples.bank.storage.Premises.IfAbsent;
 import java.net.URI;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -31,6 +30,9 @@ final class ServeCommand implements Callable<Integer> {
     @Mixin
     StorageOptions storage = new StorageOptions();
 
+    @Mixin
+    SharedLogOption sharedLog = new SharedLogOption();
+
     @Option(
             names = "--servers",
             paramLabel = "N",
@@ -49,8 +51,8 @@ final class ServeCommand implements Callable<Integer> {
         String password = given.isEmpty() ? Staff.newPassword() : given;
         Staff staff = new Staff(password);
         Service.requireFree(port);
-        return storage.visit(IfAbsent.LOAD, console, premises -> {
-            try (Service service = Service.start(premises, port, servers, staff, console)) {
+        return sharedLog.visit(storage, console, premises -> {
+            try (Service service = Service.start(premises, sharedLog.url, port, servers, staff, console)) {
                 announce(service, given.isEmpty() ? password : "");
                 console.awaitCancellation();
                 console.note("Stopping.");

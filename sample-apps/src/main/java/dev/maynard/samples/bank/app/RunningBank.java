@@ -94,7 +94,9 @@ public final class RunningBank implements AutoCloseable {
             RecoveryTimer timer,
             Consumer<RunningBank> initializer) {
         Map<String, Object> settings = new HashMap<>(properties);
-        settings.put("maynard.log.directory", location.logDirectory().toString());
+        if (!settings.containsKey("maynard.log.url")) {
+            settings.put("maynard.log.directory", location.logDirectory().toString());
+        }
         for (Region region : location.chart().regions()) {
             settings.put(
                     "maynard.datasources." + region + ".url",

@@ -38,6 +38,11 @@ public final class ServedBank implements AutoCloseable {
         return new ServedBank(site.options(), jvmOptions);
     }
 
+    /** Likewise, with exactly these options of {@code bank serve}. */
+    public static ServedBank launch(List<String> options, List<String> jvmOptions) {
+        return new ServedBank(List.copyOf(options), jvmOptions);
+    }
+
     private static JavaProcess start(List<String> options, List<String> jvmOptions, String password, int port) {
         // Passwords go by the environment and a private file, since anyone can read a command line.
         Map<String, String> environment = Map.of(Staff.PASSWORD_VARIABLE, password);

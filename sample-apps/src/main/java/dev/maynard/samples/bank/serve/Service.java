@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.env.Environment;
 
@@ -36,12 +37,14 @@ public final class Service implements AutoCloseable {
     }
 
     /** Finishes what a crash left in doubt, and only then opens the port. Port 0 is any that is free. */
-    public static Service start(Premises premises, int port, int servers, Staff staff, Console console) {
+    public static Service start(
+            Premises premises, @Nullable String sharedLog, int port, int servers, Staff staff, Console console) {
         Map<String, Object> settings = new HashMap<>();
         settings.put("spring.config.location", "classpath:bank/serve.properties");
         settings.put("server.address", LOOPBACK);
         settings.put("server.port", port);
         settings.put("bank.servers", servers);
+        if (sharedLog != null) settings.putAll(Map.of("maynard.log.url", sharedLog, "maynard.queues.enabled", false));
         for (Region region : premises.location().chart().regions()) {
             settings.put("maynard.datasources." + region + ".max-pool-size", servers + SPARE_CONNECTIONS);
         }
@@ -52,7 +55,8 @@ public final class Service implements AutoCloseable {
                         starting.awaitRecovery(console);
                         recoveryMillis.set(starting.awaitRecovery().millis());
                         starting.warnings().forEach(console::note);
-                        premises.takeOver();
+                        // On a shared log, what is still prepared is other nodes' work.
+                        if (sharedLog == null) premises.takeOver();
                     });
             return new Service(bank, recoveryMillis.get());
         } catch (RuntimeException e) {
