@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 import dev.maynard.dtm.internal.hosting.Hosting;
 import dev.maynard.dtm.internal.hosting.Note;
 import dev.maynard.dtm.internal.hosting.Seat;
+import dev.maynard.dtm.internal.hosting.StoreTenant;
+import dev.maynard.dtm.internal.hosting.Tenancy;
 import dev.maynard.log.internal.store.SharedStore;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -81,13 +83,10 @@ public final class Engine {
     public Registration register(ResourceManager resource) {
         String name = Names.checked("resource name", resource.name());
         if (closed.get()) throw new IllegalStateException("The transaction service is closed.");
+        Tenancy tenancy;
         registering.lock();
         try {
-            if (resource instanceof StoreTenant tenant) {
-                // Before it opens its log, which would fence the tenant that has the name.
-                recovery.requireUnregistered(name);
-                tenant.moveIn(store, clock);
-            }
+            tenancy = resource instanceof StoreTenant tenant ? lodge(tenant) : null;
             recovery.register(resource);
             registered.add(resource);
         } finally {
@@ -98,7 +97,16 @@ public final class Engine {
             if (!open.getAndSet(false) || !registered.remove(resource)) return;
             live.drain(resource, "Resource '" + name + "' was closed.", settings.shutdownGrace());
             recovery.unregister(name, settings.shutdownGrace());
+            if (tenancy != null) tenancy.end();
         };
+    }
+
+    private @Nullable Tenancy lodge(StoreTenant tenant) {
+        // Before it opens its log, which would fence the tenant that has the name.
+        recovery.requireUnregistered(tenant.name());
+        if (hosting != null) return hosting.lodge(tenant, transactions);
+        tenant.moveIn(() -> store.open(tenant.logName()), clock);
+        return null;
     }
 
     public void drain() {
@@ -110,6 +118,7 @@ public final class Engine {
         if (closed.getAndSet(true)) return;
         drain();
         recovery.close(settings.shutdownGrace());
+        if (hosting != null) hosting.endTenancies();
         for (ResourceManager resource : List.copyOf(registered)) {
             try {
                 if (registered.remove(resource)) resource.serviceClosed();

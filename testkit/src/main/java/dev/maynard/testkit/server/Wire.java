@@ -20,6 +20,7 @@ public final class Wire implements AutoCloseable {
     private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
     private final AtomicReference<@Nullable Runnable> onLostAnswer = new AtomicReference<>();
     private final AtomicInteger withheldBytes = new AtomicInteger();
+    private final AtomicInteger answersLeft = new AtomicInteger(-1);
     private volatile boolean down;
 
     private Wire(ServerSocket listener, int serverPort) {
@@ -50,6 +51,11 @@ public final class Wire implements AutoCloseable {
     /** When the server next answers, this runs, and then that connection is cut with the answer undelivered. */
     public void loseNextAnswer(Runnable meanwhile) {
         onLostAnswer.set(meanwhile);
+    }
+
+    /** Delivers so many more answers, loses the next, and goes down. */
+    public void goDownAfter(int answers) {
+        answersLeft.set(answers);
     }
 
     /** The last bytes of the next request never reach the server, and the connection stays open. */
@@ -86,6 +92,7 @@ public final class Wire implements AutoCloseable {
         try {
             to.setTcpNoDelay(true);
             for (int length; (length = from.getInputStream().read(buffer)) > 0; ) {
+                if (answers && answersLeft.getAndUpdate(left -> Math.max(-1, left - 1)) == 0) setDown(true);
                 Runnable meanwhile = answers ? onLostAnswer.getAndSet(null) : null;
                 if (meanwhile != null) {
                     meanwhile.run();

@@ -55,7 +55,7 @@ final class LogTable {
     boolean add(String name, UUID id, UUID holder, byte[] note) throws IOException {
         return database.run(session -> session.insert(
                 "insert into maynard_store_log (log_key, id, name, epoch, holder, next_pos, note, drained_at)"
-                        + " values (?, ?, ?, 1, ?, 0, ?, 0)",
+                        + " values (?, ?, ?, 1, ?, 1, ?, 0)",
                 keyOf(id),
                 id.toString(),
                 name,

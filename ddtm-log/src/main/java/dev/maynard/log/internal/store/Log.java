@@ -7,7 +7,7 @@ import java.util.UUID;
 /**
  * One owner's hold on a durable set of records. Safe for many threads, and deaf to interrupts, whose flag it keeps.
  *
- * <p>Each record gets a position, which rises with each append and stays the record's address for as long as it lives.
+ * <p>Each record gets a position above zero, which rises with each append and stays the record's address for as long as it lives.
  * It lives until a later change releases it, and the store then takes its space back. Changes become durable whole and
  * in order: a crash loses only some last ones, none of them forced. The positions of lost records may be given out
  * again.

@@ -141,7 +141,7 @@ abstract class SqlStoreContract extends LogStoreContract {
         store.open("a").force(add("one"));
         sql(session -> session.update("update maynard_store_record set body = ?", bytes("four and more")));
 
-        assertThatThrownBy(() -> contents(store.open("a"))).hasMessageContainingAll("corrupt", "pos 0");
+        assertThatThrownBy(() -> contents(store.open("a"))).hasMessageContainingAll("corrupt", "pos 1");
     }
 
     @Test

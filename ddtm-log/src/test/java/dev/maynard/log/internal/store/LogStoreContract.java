@@ -53,7 +53,7 @@ public abstract class LogStoreContract {
 
         assertThat(contents(reopened)).isEqualTo(Map.of(first, "one", second, "two", third, "three", third + 1, ""));
         assertThat(reopened.read(second)).isEqualTo(bytes("two"));
-        assertThat(List.of(first, second, third, reopened.force(add("later"))))
+        assertThat(List.of(0L, first, second, third, reopened.force(add("later"))))
                 .isSorted()
                 .doesNotHaveDuplicates();
     }

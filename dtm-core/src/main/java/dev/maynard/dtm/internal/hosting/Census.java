@@ -18,6 +18,10 @@ record Census(Roster roster, Map<UUID, Cause> dead) {
         return roster.logs().stream().anyMatch(entry -> entry.id().equals(log.id()) && entry.epoch() == log.epoch());
     }
 
+    boolean isConnected(Roster.Entry log) {
+        return roster.members().stream().anyMatch(member -> member.id().equals(log.holder()) && member.connected());
+    }
+
     /** Why a log is free to take, or null if its holder lives. */
     @Nullable
     Cause vacancy(Roster.Entry log) {

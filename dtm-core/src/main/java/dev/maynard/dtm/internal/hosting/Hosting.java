@@ -17,7 +17,10 @@ import dev.maynard.log.internal.store.SharedStore;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import jakarta.transaction.TransactionManager;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -33,14 +36,16 @@ public final class Hosting {
     private static final Duration TOMBSTONE_LIFE = Duration.ofDays(7);
     private static final long EXPIRY_PAUSE_NANOS = Duration.ofHours(1).toNanos();
 
-    private final SharedStore store;
-    private final Note identity;
+    final SharedStore store;
+    final Note identity;
+    final Reach reach;
+    final Takeovers takeovers;
     private final Seat seat;
     private final Journal journal;
-    private final Reach reach;
+    private final Environment environment;
     private final Clock clock;
     private final Vigil vigil;
-    private final Takeovers takeovers;
+    private final List<Tenancy> tenancies = new CopyOnWriteArrayList<>();
     private final Host host;
     private final Chore heartbeat;
     private final Chore upkeep;
@@ -61,6 +66,7 @@ public final class Hosting {
         this.seat = seat;
         this.journal = journal;
         this.reach = reach;
+        this.environment = environment;
         this.clock = environment.clock();
         this.vigil = new Vigil(store.member(), lease);
         this.takeovers = new Takeovers(clock);
@@ -74,6 +80,31 @@ public final class Hosting {
     /** The seat is asked first, since it moves to a new log before the journal does. */
     private boolean isOwn(UUID log) {
         return seat.has(log) || journal.incarnation().log().equals(log);
+    }
+
+    /** Gives a tenant its log. It may wait a few seconds, to learn whether a predecessor is dead. */
+    public Tenancy lodge(StoreTenant tenant, TransactionManager manager) {
+        Tenancy tenancy = new Tenancy(tenant, this, environment, manager);
+        tenancy.begin();
+        tenancies.add(tenancy);
+        return tenancy;
+    }
+
+    boolean forget(Tenancy tenancy) {
+        return tenancies.remove(tenancy);
+    }
+
+    public void endTenancies() {
+        tenancies.forEach(Tenancy::end);
+    }
+
+    @Nullable
+    Census census() {
+        return census;
+    }
+
+    Reach.Work ownWork() {
+        return reach.workOf(journal.incarnation().log());
     }
 
     /** Starts a heartbeat if one is due. It never blocks, and one thread calls it. */
@@ -92,13 +123,17 @@ public final class Hosting {
             throw e;
         }
         upkeep.start();
+        for (Tenancy tenancy : tenancies) tenancy.chore.start();
     }
 
     private void act() throws IOException {
         Census latest = census;
         if (latest == null) return;
         Map<Site, Boolean> sites = reach.sites();
-        everUsed.addAll(sites.keySet());
+        // A tenant's log finds its own host, whose scan then leads to ours.
+        for (Site site : sites.keySet()) {
+            if (tenancies.stream().noneMatch(tenancy -> tenancy.tenant.name().equals(site.resource()))) everUsed.add(site);
+        }
         Set<Site> working = new LinkedHashSet<>(sites.keySet());
         working.removeIf(site -> !sites.getOrDefault(site, false));
         reach.leaveTo(latest.roster().logs().stream()
@@ -152,14 +187,14 @@ public final class Hosting {
                     .filter(log -> latest.vacancy(log) != null && isOurApplications(log))
                     .count();
         }
-        String problem = Stream.of(heartbeat.problem(), upkeep.problem(), host.problem())
+        String problem = Stream.concat(Stream.of(heartbeat.problem(), upkeep.problem(), host.problem()), tenancies.stream().map(tenancy -> tenancy.chore.problem()))
                 .filter(each -> each != null)
                 .findFirst()
                 .orElse(null);
         return new HostingReport(nodes, waiting, takeovers.count(), journal.timesFenced(), takeovers.recent(), problem);
     }
 
-    private boolean isOurApplications(Roster.Entry log) {
+    boolean isOurApplications(Roster.Entry log) {
         Note note = Note.decode(log.note());
         return note != null && note.application().equals(identity.application());
     }

@@ -10,7 +10,7 @@ import java.util.UUID;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
-/** A node's own log in a shared store. A log that another node has held is never ours again, so we make a new one. */
+/** A node's own log in a shared store. A log that another node has held since we opened it is lost to us, so we make a new one. */
 public final class Seat implements LogSource {
     final SharedStore store;
     private final String kind;
@@ -21,6 +21,7 @@ public final class Seat implements LogSource {
     private volatile @Nullable UUID id;
 
     private volatile @Nullable Log log;
+    private volatile boolean left;
 
     public Seat(SharedStore store, String kind, RandomGenerator random, Note firstNote) {
         this.store = store;
@@ -32,6 +33,7 @@ public final class Seat implements LogSource {
     /** One thread at a time calls this. */
     @Override
     public Log open() throws IOException {
+        if (left) throw new IOException("This node has given up its log.");
         UUID known = id;
         Optional<Roster.Entry> ours = known == null
                 ? Optional.empty()
@@ -52,6 +54,19 @@ public final class Seat implements LogSource {
     @Override
     public boolean isShared() {
         return true;
+    }
+
+    /** Makes a log that nobody holds our own, unless another node is quicker. Call it before {@link #open}. */
+    boolean adopt(Roster.Entry vacant) throws IOException {
+        id = vacant.id();
+        return store.claim(vacant, firstNote.encode()).isPresent();
+    }
+
+    /** Leaves the log vacant, and opens no other. */
+    void leave() throws IOException {
+        left = true;
+        Log last = log;
+        if (last != null) store.release(last, firstNote.encode(), false);
     }
 
     boolean has(UUID someLog) {

@@ -16,6 +16,8 @@ import java.util.UUID;
 
 /** The logs that our scans point to. This is how a late branch finds its log's tombstone. */
 final class Sightings {
+    private static final int UPDATES_A_MINUTE = 240;
+
     private final SharedStore store;
 
     /** Those that their log, once opened, did not own: a copy of it made them. */
@@ -23,6 +25,7 @@ final class Sightings {
 
     private final Set<UUID> notInStore = new HashSet<>();
     private Map<UUID, Set<Site>> byLog = Map.of();
+    private long updates;
 
     Sightings(SharedStore store) {
         this.store = store;
@@ -34,6 +37,8 @@ final class Sightings {
         branches.forEach((branch, site) -> {
             if (!disowned.contains(branch)) logs.computeIfAbsent(logOf(branch), log -> new LinkedHashSet<>()).add(site);
         });
+        // An operator may since have moved one into the store.
+        if (++updates % UPDATES_A_MINUTE == 0) notInStore.clear();
         notInStore.retainAll(logs.keySet());
         byLog = logs;
     }

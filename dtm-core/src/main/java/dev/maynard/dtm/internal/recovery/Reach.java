@@ -2,6 +2,7 @@ package dev.maynard.dtm.internal.recovery;
 
 import dev.maynard.dtm.internal.branch.BranchId;
 import dev.maynard.dtm.internal.branch.Site;
+import dev.maynard.dtm.resource.TwoPhaseResource;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -12,6 +13,7 @@ import java.util.UUID;
 /** What this node's recovery can do for a log, and what it has left to do. */
 public final class Reach {
     private final Casework casework;
+    private final Map<String, Lane> named;
     private final Collection<Lane> lanes;
 
     /**
@@ -26,9 +28,22 @@ public final class Reach {
         }
     }
 
-    Reach(Casework casework, Collection<Lane> lanes) {
+    Reach(Casework casework, Map<String, Lane> named) {
         this.casework = casework;
-        this.lanes = lanes;
+        this.named = named;
+        this.lanes = named.values();
+    }
+
+    /** Recovers one more server of a registered resource, which operators see under this name. */
+    public void addLane(String name, TwoPhaseResource resource) {
+        Lane lane = new TwoPhaseLane(resource, casework);
+        named.put(name, lane);
+        lane.poll();
+    }
+
+    public void removeLane(String name) {
+        Lane lane = named.remove(name);
+        if (lane != null) lane.close(Recovery.CLOSING_WAIT);
     }
 
     /** The registered resources that have ever answered, each with whether it does now. */
@@ -55,6 +70,13 @@ public final class Reach {
     /** Says which logs other live nodes hold. */
     public void leaveTo(Set<UUID> tended) {
         casework.tended = tended;
+    }
+
+    /** The named resources that the transactions of any of our logs wait for. */
+    public Set<Site> awaited() {
+        Set<Site> awaited = new LinkedHashSet<>();
+        for (Unfinished entry : casework.backlog.all()) awaited.addAll(entry.awaitedSites());
+        return awaited;
     }
 
     public Work workOf(UUID log) {

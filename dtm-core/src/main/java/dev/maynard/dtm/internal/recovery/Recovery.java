@@ -28,7 +28,7 @@ public final class Recovery {
     /** With this many transactions unfinished, new two-phase commits are refused. */
     public static final int MAX_BACKLOG = 100_000;
 
-    private static final Duration CLOSING_WAIT = Duration.ofMillis(400);
+    static final Duration CLOSING_WAIT = Duration.ofMillis(400);
 
     private final Casework casework;
     private final Map<String, Lane> lanes = new ConcurrentSkipListMap<>();
@@ -158,7 +158,7 @@ public final class Recovery {
     }
 
     public Reach reach() {
-        return new Reach(casework, lanes.values());
+        return new Reach(casework, lanes);
     }
 
     public RecoveryView view() {

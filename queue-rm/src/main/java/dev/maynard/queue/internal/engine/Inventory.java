@@ -57,12 +57,7 @@ final class Inventory {
 
     /** Makes room for one item in each of some queues, or refuses it for all. A queue may be named twice. */
     void reserve(List<LiveQueue> queues, int bodyBytes) {
-        if (items + queues.size() > maxItems) {
-            throw new QueueException(
-                    Reason.FULL,
-                    "The queues hold " + items + " items, which is all that this heap has room for."
-                            + " Take or purge items, or raise -Xmx.");
-        }
+        requireHeapFor(queues.size());
         for (int i = 0; i < queues.size(); i++) {
             QueueException refusal = refusal(queues.get(i), bodyBytes);
             if (refusal != null) {
@@ -71,6 +66,18 @@ final class Inventory {
             }
             reserve(queues.get(i));
         }
+    }
+
+    void requireHeapFor(int more) {
+        if (items + more <= maxItems) return;
+        throw new QueueException(
+                Reason.FULL,
+                "The queues hold " + items + " items, which is all that this heap has room for."
+                        + " Take or purge items, or raise -Xmx.");
+    }
+
+    boolean isEmpty() {
+        return items == 0;
     }
 
     private static @Nullable QueueException refusal(LiveQueue queue, int bodyBytes) {
@@ -154,6 +161,11 @@ final class Inventory {
      */
     void fail(Entry entry, @Nullable String reason, String otherwise, long now) {
         Mark mark = log.markOf(entry);
+        if (mark.stage() == Stage.RESTING || mark.stage() == Stage.HELD) {
+            // It was on its way to another node's log, and no consumer has seen it.
+            setState(entry, mark.stage() == Stage.HELD ? State.HELD : entry.restingState(now));
+            return;
+        }
         LiveQueue queue = entry.queue;
         queue.tally.rolledBack++;
         boolean rejected = mark.stage() == Stage.REJECTED;

@@ -115,6 +115,11 @@ final class Loader {
             if (entry.id < id) low = middle + 1;
             else high = middle - 1;
         }
+        // An item that comes from another node's log has its mark before it commits.
+        for (Map.Entry<Long, List<Entry>> guard : guarded.entrySet()) {
+            long index = id - guard.getKey() - 1;
+            if (index >= 0 && index < guard.getValue().size()) return guard.getValue().get((int) index);
+        }
         throw missing(id);
     }
 
@@ -132,6 +137,7 @@ final class Loader {
             }
             for (Entry put : work.puts) opening.inventory.reserve(defined(put.queue));
             for (long id : vote.getValue().taken()) work.taken.put(item(id), null);
+            for (Entry taken : work.taken.keySet()) taken.state = State.TAKEN;
             inDoubt.addAll(work.taken.keySet());
             opening.prepared.put(vote.getValue().branch(), work);
         }

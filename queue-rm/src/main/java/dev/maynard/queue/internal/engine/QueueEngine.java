@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.maynard.dtm.internal.environment.Clock;
 import dev.maynard.log.internal.store.Log;
-import dev.maynard.log.internal.store.LogStore;
+import dev.maynard.log.internal.store.LogSource;
 import dev.maynard.queue.internal.format.BranchName;
 import dev.maynard.queue.item.Delivery;
 import dev.maynard.queue.item.Item;
@@ -41,7 +41,7 @@ public final class QueueEngine {
     private static final int MAX_NAME_LENGTH = 200;
     private static final long UPKEEP_MILLIS = 1000;
 
-    private final LogStore store;
+    private final LogSource source;
     private final Clock clock;
     private final QueueSettings defaults;
     private final MemoryLimits limits;
@@ -59,13 +59,13 @@ public final class QueueEngine {
     private boolean closed;
 
     /**
-     * Opens the log in a store, which stays the caller's to close.
+     * Opens the log.
      *
      * @param alarm asks for {@link #maintain} sooner than it last said; it must not block
      */
-    public QueueEngine(LogStore store, Clock clock, QueueSettings defaults, MemoryLimits limits, Runnable alarm)
+    public QueueEngine(LogSource source, Clock clock, QueueSettings defaults, MemoryLimits limits, Runnable alarm)
             throws IOException {
-        this.store = store;
+        this.source = source;
         this.clock = clock;
         this.defaults = defaults;
         this.limits = limits;
@@ -98,7 +98,27 @@ public final class QueueEngine {
     }
 
     public UnitOfWork begin() {
-        return new UnitOfWork(this);
+        return new UnitOfWork(this, null);
+    }
+
+    /** A unit that refuses work once another log has taken this one's place, since a commit record names the log. */
+    public UnitOfWork beginIn(UUID log) {
+        return new UnitOfWork(this, log);
+    }
+
+    /** Whether it has no item and no prepared branch. */
+    public boolean isEmpty() {
+        Opening current = opening;
+        return current.locked(() -> current.inventory.isEmpty() && current.prepared.isEmpty());
+    }
+
+    /** The upkeep of queues that are only being emptied. */
+    public void takeSpaceBack() {
+        opening.log.flush();
+    }
+
+    public boolean hasStopped() {
+        return opening.log.problem() != null;
     }
 
     public void putAlone(String name, Item item) {
@@ -212,7 +232,7 @@ public final class QueueEngine {
             return old.catalog.queues().stream().collect(Collectors.toMap(queue -> queue.name, queue -> queue.tally));
         });
         try {
-            opening = open(old.log.id(), tallies);
+            opening = open(old, tallies);
             failing = false;
             LOG.info("The queues' log works again");
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
@@ -223,14 +243,17 @@ public final class QueueEngine {
         reopeningDueNanos = clock.nanos() + UPKEEP_MILLIS * 1_000_000;
     }
 
-    private Opening open(@Nullable UUID expected, Map<String, Tally> tallies) throws IOException {
-        Log log = store.open(LOG_NAME);
+    private Opening open(@Nullable Opening old, Map<String, Tally> tallies) throws IOException {
+        Log log = source.open();
         try {
-            if (expected != null && !expected.equals(log.id())) {
+            boolean replaced = old != null && !old.log.id().equals(log.id());
+            if (replaced && !source.isShared()) {
                 throw new IOException("The queues' log was removed or replaced while in use. Restart this node.");
             }
             Opening opened = new Opening(log, clock, defaults, limits, alarm);
             Loader.load(log, opened, tallies);
+            // Another node has taken the old log, with its items. The queues' settings are still ours.
+            if (old != null && replaced) Relocation.copyCatalog(old, opened);
             return opened;
         } catch (IOException | RuntimeException e) {
             try (log) {
@@ -263,7 +286,7 @@ public final class QueueEngine {
         return opening;
     }
 
-    Clock clock() {
+    public Clock clock() {
         return clock;
     }
 }

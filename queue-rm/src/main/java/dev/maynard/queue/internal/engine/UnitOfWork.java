@@ -13,7 +13,9 @@ import dev.maynard.queue.item.QueueException.Reason;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +26,7 @@ public final class UnitOfWork {
     private static final int MAX_REASON_LENGTH = 1000;
 
     private final QueueEngine engine;
+    private final @Nullable UUID onlyLog;
 
     /** Held while the work changes, and never while a take waits. */
     private final ReentrantLock lock = new ReentrantLock();
@@ -39,8 +42,18 @@ public final class UnitOfWork {
         ROLLED_BACK
     }
 
-    UnitOfWork(QueueEngine engine) {
+    UnitOfWork(QueueEngine engine, @Nullable UUID onlyLog) {
         this.engine = engine;
+        this.onlyLog = onlyLog;
+    }
+
+    <T> T with(Function<Work, T> step) {
+        lock.lock();
+        try {
+            return step.apply(openWork());
+        } finally {
+            lock.unlock();
+        }
     }
 
     public void put(String name, Item item) {
@@ -198,6 +211,7 @@ public final class UnitOfWork {
         requireOpen();
         Opening current = engine.opening();
         current.log.requireWorking();
+        if (onlyLog != null && !onlyLog.equals(current.log.id())) throw lostWithLog();
         if (work == null || (work.isEmpty() && !work.opening.equals(current))) work = new Work(current);
         if (!work.opening.equals(current)) throw lostWithLog();
         return work;

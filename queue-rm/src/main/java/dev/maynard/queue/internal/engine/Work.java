@@ -11,6 +11,9 @@ import dev.maynard.queue.internal.format.QueueRecord.Uncommitted;
 import dev.maynard.queue.item.Item;
 import dev.maynard.queue.item.QueueException;
 import dev.maynard.queue.item.QueueException.Reason;
+import dev.maynard.queue.internal.format.QueueRecord.Stage;
+import dev.maynard.queue.internal.format.StoredItem;
+import dev.maynard.queue.item.QueuedItem.State;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -53,6 +56,9 @@ final class Work {
 
     /** The positions of the records that keep the written puts uncommitted. */
     final List<Long> guards = new ArrayList<>();
+
+    /** The puts that come from another log, where they had these marks. */
+    private final Map<Entry, Mark> arrivals = new LinkedHashMap<>();
 
     private final List<byte[]> unwritten = new ArrayList<>();
     private int unwrittenBytes;
@@ -103,6 +109,35 @@ final class Work {
         }
     }
 
+    /** Puts an item that another node's queues had accepted, as it stood there. The work must go on to vote. Returns its size. */
+    int admit(StoredItem item, Mark mark) {
+        LiveQueue queue = opening.locked(() -> {
+            LiveQueue target = opening.catalog.ensure(mark.queue());
+            opening.inventory.requireHeapFor(1);
+            opening.inventory.reserve(target);
+            return target;
+        });
+        ItemHead old = item.head();
+        ItemHead head = new ItemHead(queue.name, old.priority(), old.putAt(), mark.availableAt(), mark.expiresAt(), old.key());
+        Entry entry = new Entry(queue, head);
+        if (mark.stage() == Stage.HELD) entry.state = State.HELD;
+        if (!mark.of(entry.id).equals(entry.firstMark())) arrivals.put(entry, mark);
+        byte[] record = QueueCodec.encode(head, item.headers(), item.body());
+        puts.add(entry);
+        unwritten.add(record);
+        unwrittenBytes += record.length;
+        if (unwrittenBytes > opening.limits.unwrittenBytes()) writeEarly();
+        return record.length;
+    }
+
+    /** Only now do they have ids. If this is lost, so is the vote. */
+    private void markArrivals() {
+        List<byte[]> marks = new ArrayList<>();
+        arrivals.forEach((entry, mark) -> marks.add(QueueCodec.encode(mark.of(entry.id))));
+        long position = opening.log.force(Change.of(marks));
+        for (Entry entry : arrivals.keySet()) entry.mark = position++;
+    }
+
     void requireRoomFor(int more) {
         if (puts.size() + taken.size() + more <= MAX_ITEMS) return;
         throw new QueueException(
@@ -140,6 +175,7 @@ final class Work {
         long guard = opening.log.force(behind(QueueCodec.encode(new Prepared(branch, unwritten.size(), guards, ids))));
         guards.add(guard);
         written(guard + 1);
+        if (!arrivals.isEmpty()) markArrivals();
         opening.prepared.put(branch, this);
     }
 
@@ -156,7 +192,7 @@ final class Work {
             long now = opening.clock.epochMillis();
             for (Entry entry : puts) {
                 opening.inventory.unreserve(entry.queue);
-                opening.inventory.add(entry, entry.restingState(now));
+                opening.inventory.add(entry, entry.state == State.HELD ? State.HELD : entry.restingState(now));
                 entry.queue.tally.added++;
             }
             for (Entry entry : taken.keySet()) {
@@ -188,7 +224,10 @@ final class Work {
 
     private Change releasingPuts() {
         List<Long> releases = new ArrayList<>(guards);
-        for (Entry entry : puts.subList(0, puts.size() - unwritten.size())) releases.add(entry.id);
+        for (Entry entry : puts.subList(0, puts.size() - unwritten.size())) {
+            releases.add(entry.id);
+            if (entry.mark != Entry.NO_MARK) releases.add(entry.mark);
+        }
         return Change.release(unboxed(releases));
     }
 

@@ -39,6 +39,10 @@ public sealed interface QueueRecord {
             @Nullable String origin,
             @Nullable Failure failure)
             implements QueueRecord {
+        public Mark of(long otherItem) {
+            return new Mark(otherItem, queue, stage, deliveries, availableAt, expiresAt, origin, failure);
+        }
+
         public Mark at(Stage next) {
             return new Mark(item, queue, next, deliveries, availableAt, expiresAt, origin, failure);
         }

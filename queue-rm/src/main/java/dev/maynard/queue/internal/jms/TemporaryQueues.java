@@ -1,5 +1,6 @@
 package dev.maynard.queue.internal.jms;
 
+import dev.maynard.queue.internal.engine.Relocation;
 import dev.maynard.queue.item.QueueException;
 import dev.maynard.queue.operations.QueueOperations;
 import dev.maynard.queue.operations.QueueReport;
@@ -18,7 +19,7 @@ import org.slf4j.LoggerFactory;
  * a crash or from a deletion that a transaction held up, and is swept away.
  */
 final class TemporaryQueues {
-    private static final String PREFIX = "jms-temporary-";
+    private static final String PREFIX = Relocation.TEMPORARY_PREFIX;
     private static final Logger LOG = LoggerFactory.getLogger(TemporaryQueues.class);
 
     private final QueueOperations operations;

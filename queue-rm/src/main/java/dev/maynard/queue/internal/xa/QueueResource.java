@@ -2,11 +2,12 @@ package dev.maynard.queue.internal.xa;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.maynard.dtm.internal.StoreTenant;
+import dev.maynard.dtm.internal.hosting.StoreTenant;
 import dev.maynard.dtm.internal.environment.Clock;
 import dev.maynard.dtm.resource.RecoveryConnection;
-import dev.maynard.dtm.resource.TwoPhaseResource;
-import dev.maynard.log.internal.store.LogStore;
+import jakarta.transaction.TransactionManager;
+import dev.maynard.log.internal.store.Log;
+import dev.maynard.log.internal.store.LogSource;
 import dev.maynard.queue.internal.engine.MemoryLimits;
 import dev.maynard.queue.internal.engine.QueueEngine;
 import dev.maynard.queue.internal.engine.UnitOfWork;
@@ -20,7 +21,7 @@ import javax.transaction.xa.XAResource;
 import org.jspecify.annotations.Nullable;
 
 /** The queues as a transaction service knows them. Registering it opens their log. It starts no thread. */
-public final class QueueResource implements TwoPhaseResource, StoreTenant {
+public final class QueueResource implements StoreTenant {
     /** The name by which commit records and operators know the queues. */
     public static final String NAME = "maynard-queues";
 
@@ -31,7 +32,6 @@ public final class QueueResource implements TwoPhaseResource, StoreTenant {
     private final MemoryLimits limits;
     private final Runnable alarm;
     private volatile @Nullable QueueEngine engine;
-    private volatile String identity = "";
     private volatile boolean closed;
 
     /** The alarm asks for {@link QueueEngine#maintain}, and rings at closing too. */
@@ -42,11 +42,21 @@ public final class QueueResource implements TwoPhaseResource, StoreTenant {
     }
 
     @Override
-    public void moveIn(LogStore store, Clock clock) {
+    public String logName() {
+        return QueueEngine.LOG_NAME;
+    }
+
+    @Override
+    public Guest receive(Log left, TransactionManager manager) throws IOException {
+        QueueResource guest = new QueueResource(defaults, limits, () -> {});
+        guest.engine = new QueueEngine(() -> left, engine().clock(), defaults, limits, () -> {});
+        return new GuestQueues(guest, this, manager);
+    }
+
+    @Override
+    public void moveIn(LogSource own, Clock clock) {
         try {
-            QueueEngine opened = new QueueEngine(store, clock, defaults, limits, alarm);
-            identity = opened.logId().toString();
-            engine = opened;
+            engine = new QueueEngine(own, clock, defaults, limits, alarm);
         } catch (IOException e) {
             throw new UncheckedIOException(e.getMessage(), e);
         }
@@ -56,12 +66,14 @@ public final class QueueResource implements TwoPhaseResource, StoreTenant {
         return requireNonNull(engine, "The queues have not been registered.");
     }
 
+    /** One that follows the queues to a new log, should another node take this one. */
     public QueueXaResource newXaResource() {
-        return new QueueXaResource(this);
+        return new QueueXaResource(this, null);
     }
 
-    String identity() {
-        return identity;
+    /** One that answers only for the present log. */
+    QueueXaResource newBranchResource() {
+        return new QueueXaResource(this, engine().logId());
     }
 
     @Override
@@ -76,7 +88,7 @@ public final class QueueResource implements TwoPhaseResource, StoreTenant {
 
     @Override
     public RecoveryConnection connect() {
-        XAResource resource = newXaResource();
+        QueueXaResource resource = newBranchResource();
         return new RecoveryConnection() {
             @Override
             public XAResource xaResource() {
@@ -85,7 +97,7 @@ public final class QueueResource implements TwoPhaseResource, StoreTenant {
 
             @Override
             public String serverIdentity() {
-                return identity;
+                return resource.serverIdentity();
             }
 
             @Override

@@ -67,7 +67,7 @@ public final class QueueService {
     public @Nullable UnitOfWork joinTransaction() {
         if (registry.getTransactionKey() == null) return null;
         if (registry.getResource(resource) instanceof UnitOfWork joined) return joined;
-        QueueXaResource branch = newXaResource();
+        QueueXaResource branch = resource.newBranchResource();
         try {
             manager.getTransaction().enlistResource(branch);
         } catch (RollbackException | SystemException | IllegalStateException e) {

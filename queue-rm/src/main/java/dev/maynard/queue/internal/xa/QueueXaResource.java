@@ -6,6 +6,7 @@ import dev.maynard.queue.internal.engine.UnitOfWork;
 import dev.maynard.queue.internal.format.BranchName;
 import dev.maynard.queue.item.QueueException;
 import dev.maynard.queue.item.QueueException.Reason;
+import java.util.UUID;
 import javax.transaction.xa.XAException;
 import javax.transaction.xa.XAResource;
 import javax.transaction.xa.Xid;
@@ -14,12 +15,24 @@ import org.jspecify.annotations.Nullable;
 /** One association with the queues' branches. The queues never decide on their own, so there are no heuristics. */
 public final class QueueXaResource implements Participant {
     private final QueueResource queues;
+    private final @Nullable UUID onlyLog;
     private volatile @Nullable Association association;
 
     private record Association(BranchName branch, UnitOfWork unit) {}
 
-    QueueXaResource(QueueResource queues) {
+    QueueXaResource(QueueResource queues, @Nullable UUID onlyLog) {
         this.queues = queues;
+        this.onlyLog = onlyLog;
+    }
+
+    private UUID log() {
+        return onlyLog == null ? queues.engine().logId() : onlyLog;
+    }
+
+    /** Call it after asking: a new log's silence about a branch says nothing of the old one. */
+    private void requireSameLog() throws XAException {
+        if (log().equals(queues.engine().logId())) return;
+        throw error(XAException.XAER_RMFAIL, "Another node has taken over the queues' log.");
     }
 
     /** The work of the branch that is started here. */
@@ -40,7 +53,7 @@ public final class QueueXaResource implements Participant {
         }
         UnitOfWork unit;
         if (flags == TMNOFLAGS) {
-            unit = queues.engine().begin();
+            unit = queues.engine().beginIn(log());
             if (queues.engine().isPrepared(branch) || queues.open.putIfAbsent(branch, unit) != null) {
                 throw error(XAException.XAER_DUPID, "The queues already have branch " + branch + ".");
             }
@@ -111,7 +124,9 @@ public final class QueueXaResource implements Participant {
 
     private void finish(BranchName branch, boolean commit) throws XAException {
         try {
-            if (!queues.engine().finish(branch, commit)) throw unknown(branch);
+            if (queues.engine().finish(branch, commit)) return;
+            requireSameLog();
+            throw unknown(branch);
         } catch (QueueException e) {
             throw error(XAException.XAER_RMFAIL, e);
         }
@@ -124,7 +139,9 @@ public final class QueueXaResource implements Participant {
         }
         if ((flags & TMSTARTRSCAN) == 0) return new Xid[0];
         try {
-            return queues.engine().preparedBranches().toArray(new Xid[0]);
+            Xid[] prepared = queues.engine().preparedBranches().toArray(new Xid[0]);
+            requireSameLog();
+            return prepared;
         } catch (QueueException e) {
             throw error(XAException.XAER_RMFAIL, e);
         }
@@ -157,7 +174,7 @@ public final class QueueXaResource implements Participant {
 
     @Override
     public String serverIdentity() {
-        return queues.identity();
+        return log().toString();
     }
 
     private UnitOfWork unprepared(BranchName branch) throws XAException {
