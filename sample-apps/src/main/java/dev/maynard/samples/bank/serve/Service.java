@@ -68,7 +68,7 @@ public final class Service implements AutoCloseable {
     /** Says at once what {@link #start} would find only after loading the bank and starting Spring. */
     public static void requireFree(int port) {
         try {
-            new ServerSocket(port, 1, InetAddress.getByName(LOOPBACK)).close();
+            new ServerSocket(port, 1, InetAddress.getLoopbackAddress()).close();
         } catch (IOException e) {
             throw cannotListen(port, e);
         }
