@@ -44,6 +44,9 @@ public final class SimulateCommand implements Callable<Integer> {
             description = "Simulate the queues, with a coordinator and a database, against a model.")
     private boolean queues;
 
+    @Option(names = "--nodes", description = "Simulate several nodes on one store, which host each other's logs.")
+    private boolean nodes;
+
     @Mixin
     private Console console = new Console();
 
@@ -53,6 +56,7 @@ public final class SimulateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        if (nodes) console.refuseWith("--nodes", "--queues");
         if (seed != null) {
             console.refuseWith("--seed", "--seeds", "--from", "--threads");
             return replay(seed);
@@ -69,7 +73,7 @@ public final class SimulateCommand implements Callable<Integer> {
     }
 
     private Subject subject() {
-        return queues ? Subject.QUEUES : Subject.TRANSACTIONS;
+        return nodes ? Subject.NODES : queues ? Subject.QUEUES : Subject.TRANSACTIONS;
     }
 
     private int replay(long chosen) {
@@ -106,7 +110,8 @@ public final class SimulateCommand implements Callable<Integer> {
             out.println("No rule was broken.");
         } else {
             out.println("Seed " + failure.seed() + " fails. " + failure.violation());
-            out.println("Replay it with: bin/simulate " + (queues ? "--queues " : "") + "--seed " + failure.seed());
+            String flag = nodes ? "--nodes " : queues ? "--queues " : "";
+            out.println("Replay it with: bin/simulate " + flag + "--seed " + failure.seed());
         }
     }
 

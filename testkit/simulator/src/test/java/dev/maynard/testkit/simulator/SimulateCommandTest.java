@@ -53,6 +53,7 @@ class SimulateCommandTest {
         "--from -1, --from must be from 0",
         "--threads 100000, --threads must be from 1 to 1024",
         "--seed 1 --seeds 5, --seed cannot be given together with --seeds",
+        "--nodes --queues, --nodes cannot be given together with --queues",
         "fuzz --seconds 0, --seconds must be from 1"
     })
     void badUsageIsRefusedByName(String arguments, String message) {

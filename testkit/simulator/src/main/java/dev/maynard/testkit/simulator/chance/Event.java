@@ -85,7 +85,44 @@ public enum Event {
     DELIVERY_COUNTED_ACROSS_KILL,
     QUEUE_BRANCH_RECOVERED,
     EARLY_PUTS_SYNCED,
-    ITEM_WAITED_FOR_DATABASE;
+    ITEM_WAITED_FOR_DATABASE,
+
+    // Faults that only a simulation of several nodes has. In a resource call or a store call:
+    NODE_KILLED_IN_CALL(0.005),
+    NODE_FROZEN_IN_CALL(0.012),
+    THREAD_STALLED(0.03),
+    HOST_AMBUSHED(0.05),
+    OWNER_WOKEN_UNDER_HOST(0.15),
+    STORE_REQUEST_LOST(0.015),
+    STORE_ANSWER_LOST(0.025),
+    STORE_REQUEST_IN_FLIGHT(0.02),
+
+    // Between other steps.
+    NODE_KILLED(0.015),
+    NODE_FROZEN(0.015),
+    NODE_SHUT_DOWN(0.025),
+    NODE_CUT_OFF(0.015),
+    STORE_CONNECTION_ENDED(0.03),
+    STORE_DOWN(0.015),
+    STORE_HUNG(0.008),
+    CLOCK_JUMPED(0.03),
+
+    // Outcomes.
+    APPEND_FATE_UNKNOWN,
+    STORE_REQUEST_LANDED_LATE,
+    NODE_FENCED,
+    HOST_KILLED,
+    TAKEN_AS_CONNECTION_ENDED,
+    TAKEN_AS_LEASE_LAPSED,
+    TAKEN_AS_HANDED_OVER,
+    TAKEN_AS_HOST_LACKS_RESOURCE,
+    TAKEN_FOR_LATE_BRANCH,
+    TAKEN_AGAIN_BY_ITS_HOST,
+    COMMITTED_BY_ANOTHER_NODE_FIRST,
+    LOG_DRAINED,
+    TOMBSTONE_EXPIRED,
+    TIMED_AFTER_KILL,
+    TIMED_AFTER_FREEZE;
 
     /** How likely the fault is at each chance that it has, in a seed of middling severity. */
     final double rate;
@@ -99,7 +136,11 @@ public enum Event {
     }
 
     public boolean isOfQueues() {
-        return compareTo(ITEM_REDELIVERED) >= 0;
+        return compareTo(ITEM_REDELIVERED) >= 0 && !isOfNodes();
+    }
+
+    public boolean isOfNodes() {
+        return compareTo(NODE_KILLED_IN_CALL) >= 0;
     }
 
     @Override

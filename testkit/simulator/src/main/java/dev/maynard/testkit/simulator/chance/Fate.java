@@ -29,8 +29,17 @@ public final class Fate {
         Event[] events = Event.values();
         this.rates = new double[events.length];
         for (Event event : events) {
-            if (!event.isOfQueues()) rates[event.ordinal()] = event.rate * SEVERITIES[below(SEVERITIES.length)];
+            if (!event.isOfQueues() && !event.isOfNodes()) admit(event);
         }
+    }
+
+    /** Gives a fault its rate for this seed. */
+    public void admit(Event fault) {
+        rates[fault.ordinal()] = fault.rate * SEVERITIES[below(SEVERITIES.length)];
+    }
+
+    public void withhold(Event fault) {
+        rates[fault.ordinal()] = 0;
     }
 
     public RandomGenerator newRandom() {
@@ -65,6 +74,10 @@ public final class Fate {
     /** No fault strikes from now on. */
     public void calmDown() {
         calm = true;
+    }
+
+    public boolean isCalm() {
+        return calm;
     }
 
     public long nanos() {

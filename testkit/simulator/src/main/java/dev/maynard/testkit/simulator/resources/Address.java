@@ -35,6 +35,10 @@ public final class Address {
         return servers.get(current);
     }
 
+    public boolean isLastResource() {
+        return kind == Kind.LAST_RESOURCE;
+    }
+
     boolean canMove() {
         return servers.size() > 1;
     }
@@ -52,7 +56,17 @@ public final class Address {
 
     /** What one process knows of this resource. */
     public Pool poolFor(Client client) {
-        return kind == Kind.LAST_RESOURCE ? new LastPool(client) : new XaPool(client);
+        return kind == Kind.LAST_RESOURCE ? new LastPool(client) : new XaPool(client, true);
+    }
+
+    /** The same, for a process that never enlists it as a plain {@code XAResource}. */
+    public Pool namedPoolFor(Client client) {
+        return kind == Kind.LAST_RESOURCE ? new LastPool(client) : new XaPool(client, false);
+    }
+
+    @Override
+    public String toString() {
+        return name;
     }
 
     /** A process's source of connections. */
@@ -77,7 +91,7 @@ public final class Address {
         }
 
         final Link recoveryLink() throws XAException {
-            Link link = new Link(server(), client, "recovery of " + name);
+            Link link = new Link(server(), client, client.label("recovery of " + name));
             if (!link.isOpen()) Answer.XAER_RMFAIL.throwIfError();
             return link;
         }
@@ -87,11 +101,11 @@ public final class Address {
         private final boolean pinned = server().fate.oneIn(8);
 
         /** Only where the name stays put, since nothing records which server an unnamed branch is on. */
-        private final boolean sometimesUnnamed =
-                kind == Kind.DATABASE && !canMove() && server().fate.oneIn(4);
+        private final boolean sometimesUnnamed;
 
-        XaPool(Client client) {
+        XaPool(Client client, boolean mayBeUnnamed) {
             super(client);
+            sometimesUnnamed = mayBeUnnamed && kind == Kind.DATABASE && !canMove() && server().fate.oneIn(4);
         }
 
         @Override
@@ -103,7 +117,7 @@ public final class Address {
         public BranchConnection connectionFor(Deal deal) {
             Work work = newWork(deal);
             if (!sometimesUnnamed || server().fate.oneIn(2)) {
-                return new PooledConnection(new Link(server(), client, name), work, this);
+                return new PooledConnection(new Link(server(), client, client.label(name)), work, this);
             }
             return new BranchConnection(new Link(server(), client, "an unnamed resource"), work);
         }
@@ -136,7 +150,7 @@ public final class Address {
 
         @Override
         public BranchConnection connectionFor(Deal deal) {
-            return new LastConnection(new Link(server(), client, name), newWork(deal), this);
+            return new LastConnection(new Link(server(), client, client.label(name)), newWork(deal), this);
         }
 
         @Override

@@ -34,6 +34,9 @@ enum Answer {
     /** These are given both for a branch that is gone and for one that is still prepared. */
     static final List<Answer> UNCLEAR = List.of(XAER_NOTA, XAER_RMERR, CODE_0, RUNTIME_EXCEPTION);
 
+    /** The branch is no longer there to commit. */
+    static final List<Answer> GONE = List.of(XAER_NOTA, XAER_RMERR, CODE_0);
+
     /** The server has rolled back in place of a prepare or a one-phase commit. */
     static final List<Answer> REFUSALS = List.of(XA_RBROLLBACK, XAER_RMFAIL_WITH_STATE_40001, XAER_NOTA, CODE_0);
 

@@ -7,4 +7,14 @@ public interface Client {
 
     /** The calling thread waits for the network. Anything may happen meanwhile, this process's death included. */
     void pause();
+
+    /** How the transcript names one of this process's connections. */
+    default String label(String connection) {
+        return connection;
+    }
+
+    /** Whether the other process can have worked on the same branches at the same time. */
+    default boolean isRivalOf(Client other) {
+        return false;
+    }
 }

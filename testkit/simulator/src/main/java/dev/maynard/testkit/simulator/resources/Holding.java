@@ -19,6 +19,10 @@ final class Holding {
     @Nullable
     Answer heuristic;
 
+    /** The process whose commit it obeyed. */
+    @Nullable
+    Client committer;
+
     /** The marker that a last resource's transaction has inserted, if the key is not empty. */
     String markerKey = "";
 

@@ -36,8 +36,13 @@ class XaConnection implements XAResource {
 
     final Answer commitPrepared(Holding holding, Event... onSuccess) {
         if (holding.heuristic != null) return holding.heuristic;
+        if (wasCommittedByAnother(holding)) {
+            fate.count(Event.COMMITTED_BY_ANOTHER_NODE_FIRST);
+            return fate.oneOf(Answer.GONE);
+        }
         boolean free = holding.work.state() == State.PREPARED && holding.inFlight == null;
         if (free && !fate.strikes(Event.COMMIT_REFUSED_AND_STILL_PREPARED)) {
+            holding.committer = link.client;
             if (fate.strikes(Event.COMMIT_IN_FLIGHT)) return leaveInFlight(holding, State.COMMITTED);
             server.move(holding, State.COMMITTED);
             for (Event event : onSuccess) fate.count(event);
@@ -45,6 +50,12 @@ class XaConnection implements XAResource {
         }
         holding.work.muddle();
         return fate.oneOf(Answer.UNCLEAR);
+    }
+
+    /** That is no fault of the server's, so its refusal is no excuse for an alarm. */
+    private boolean wasCommittedByAnother(Holding holding) {
+        Client first = holding.committer;
+        return holding.work.state() == State.COMMITTED && first != null && link.client.isRivalOf(first);
     }
 
     final Answer leaveInFlight(Holding holding, State next) {

@@ -11,7 +11,6 @@ import dev.maynard.testkit.simulator.chance.Event;
 import dev.maynard.testkit.simulator.chance.Fate;
 import dev.maynard.testkit.simulator.disk.SimulatedDisk;
 import dev.maynard.testkit.simulator.resources.Address;
-import dev.maynard.testkit.simulator.resources.Client;
 import dev.maynard.testkit.simulator.resources.Estate;
 import java.io.IOException;
 import java.time.Duration;
@@ -21,7 +20,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** One process: the production engine, with queues in place of its threads. */
-final class Node implements Client {
+final class Node implements Requester {
     static final Duration TIMEOUT = Duration.ofSeconds(60);
     static final Duration SCAN_INTERVAL = Duration.ofSeconds(5);
 
@@ -31,10 +30,8 @@ final class Node implements Client {
     final Engine engine;
     final DirectoryStore store;
 
-    /** Those that have been registered. */
-    final List<Address.Pool> pools = new ArrayList<>();
-
     private final Fate fate;
+    private final List<Address.Pool> pools = new ArrayList<>();
     private final Consumer<Node> pause;
     private final List<Address.Pool> unregistered = new ArrayList<>();
     private final List<Runnable> background = new ArrayList<>();
@@ -77,7 +74,13 @@ final class Node implements Client {
         }
     }
 
-    LogReport log() {
+    @Override
+    public List<Address.Pool> pools() {
+        return pools;
+    }
+
+    @Override
+    public LogReport log() {
         return engine.operations().service().log();
     }
 
@@ -110,8 +113,8 @@ final class Node implements Client {
         for (int i = 0; i < tasks && alive && !background.isEmpty(); i++) runOne();
     }
 
-    /** Runs background tasks while there are any and the condition holds, even in a dead process. */
-    void workWhile(BooleanSupplier condition) {
+    @Override
+    public void workWhile(BooleanSupplier condition) {
         for (int i = 0; !background.isEmpty() && condition.getAsBoolean(); i++) {
             if (i == MAX_TASKS) {
                 fate.violated("Background work goes round in a busy loop.");

@@ -17,8 +17,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The application's side of one transaction. It passes on to the deal whatever it is told. */
-final class Request implements Synchronization {
-    final Node node;
+public final class Request implements Synchronization {
+    final Requester node;
     private final Fate fate;
     private final Deal deal;
     private final Transaction transaction;
@@ -26,7 +26,7 @@ final class Request implements Synchronization {
     private final List<BranchConnection> connections = new ArrayList<>();
     private int completions;
 
-    Request(Fate fate, Node node, Deal deal, Transaction transaction, long epoch) {
+    public Request(Fate fate, Requester node, Deal deal, Transaction transaction, long epoch) {
         this.fate = fate;
         this.node = node;
         this.deal = deal;
@@ -35,9 +35,9 @@ final class Request implements Synchronization {
     }
 
     /** Works in some of the resources, in any order. */
-    void work() throws RollbackException, SystemException {
+    public void work() throws RollbackException, SystemException {
         transaction.registerSynchronization(this);
-        List<Address.Pool> unused = new ArrayList<>(node.pools);
+        List<Address.Pool> unused = new ArrayList<>(node.pools());
         for (int left = fate.oneIn(8) ? 1 : 2 + fate.below(3); left > 0 && !unused.isEmpty(); left--) {
             BranchConnection connection =
                     unused.remove(fate.below(unused.size())).connectionFor(deal);
@@ -51,7 +51,7 @@ final class Request implements Synchronization {
         }
     }
 
-    void complete() throws SystemException {
+    public void complete() throws SystemException {
         boolean commit = !fate.oneIn(12);
         fate.say(deal, commit ? "commits" : "rolls back");
         awaitTimeout();
@@ -120,7 +120,7 @@ final class Request implements Synchronization {
     }
 
     /** Called once it has completed and no call is under way. */
-    void audit() {
+    public void audit() {
         if (node.isAlive() && completions == 0) fate.violated(deal + " never got afterCompletion.");
         if (connections.stream().anyMatch(BranchConnection::hasVanished) && !logHasHeld()) deal.loseEvidence();
         // The manager may retry on a plain XAResource for as long as the application keeps it open.

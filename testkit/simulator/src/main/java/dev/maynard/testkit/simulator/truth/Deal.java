@@ -105,6 +105,10 @@ public final class Deal {
         reported = true;
     }
 
+    public boolean isReported() {
+        return reported;
+    }
+
     /** A branch vanished, and a fault took the only sign of that before the manager could store it. */
     public void loseEvidence() {
         evidenceLost = true;
@@ -125,6 +129,10 @@ public final class Deal {
         if (isDamaged() && !reported && !evidenceLost) {
             fate.violated("A resource went against " + this + ", and no operator can see that.");
         }
+    }
+
+    public boolean isInDoubt() {
+        return branches.stream().anyMatch(work -> work.writes && work.state() == State.PREPARED);
     }
 
     /** What an operator finds who looks into the databases. */
