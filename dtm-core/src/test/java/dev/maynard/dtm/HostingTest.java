@@ -261,6 +261,26 @@ class HostingTest {
     }
 
     @Test
+    void aMarkerThatAHostHasDeletedIsNotTakenForARollback() throws Exception {
+        MarkedDatabase legacy = new MarkedDatabase("legacy", story);
+        Node victim = fleet.start("shop", orders, legacy);
+        fleet.start("shop", orders, legacy);
+        legacy.server.once(Call.COMMIT, xid -> {
+            legacy.land(true);
+            victim.frozen = true;
+            fleet.elapse(PAST_THE_LEASE);
+            victim.frozen = false;
+            throw new XAException(XAException.XAER_RMFAIL);
+        });
+
+        assertThatThrownBy(() -> victim.commit(orders.branch(), legacy.branch()))
+                .isInstanceOf(OutcomeUnknownException.class);
+
+        assertThat(legacy.markers).isEmpty();
+        assertThat(orders.server.fates()).containsExactly(Fate.COMMITTED);
+    }
+
+    @Test
     void aHostReadsTheDecisionFromALastResource() throws Exception {
         MarkedDatabase legacy = new MarkedDatabase("legacy", story);
         Node victim = fleet.start("shop", ledger, legacy);

@@ -113,7 +113,7 @@ final class Host {
             journal.host(claimed);
         } catch (IOException | RuntimeException e) {
             noteUnreadable(log.id(), setback, e);
-            store.release(claimed, log.note(), false);
+            store.release(claimed, log.note(), log.drained());
             return;
         }
         unreadable.remove(log.id());

@@ -6,6 +6,7 @@ import dev.maynard.dtm.internal.branch.Site;
 import dev.maynard.dtm.internal.branch.TransactionId;
 import dev.maynard.dtm.internal.environment.Environment;
 import dev.maynard.dtm.internal.environment.Waiting;
+import dev.maynard.dtm.internal.journal.Custody;
 import dev.maynard.dtm.internal.journal.Journal;
 import dev.maynard.dtm.operations.TransactionReport.Decision;
 import dev.maynard.dtm.resource.LastResource;
@@ -131,7 +132,9 @@ public final class Recovery {
         } catch (Throwable e) {
             logger().warn("Cannot read the marker of transaction {} yet: {}", id, Failures.describe(e));
         }
-        return decision;
+        // A host deletes the marker once it has committed the other branches, so its absence then proves nothing.
+        boolean unproven = decision == Decision.ROLL_BACK && casework.journal.custody(id) != Custody.SOLE;
+        return unproven ? Decision.UNDECIDED : decision;
     }
 
     /** Asks for a fresh pass over every resource. The result tells when each has had one, and nothing is in doubt. */
