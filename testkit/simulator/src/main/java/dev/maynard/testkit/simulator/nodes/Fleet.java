@@ -30,7 +30,7 @@ final class Fleet {
     /** Sees that each application has a node with all of its resources. */
     void complete() {
         for (Deployment deployment : deployments) {
-            if (staying().stream().noneMatch(peer -> peer.deployment.equals(deployment))) start(deployment);
+            if (staying().stream().noneMatch(peer -> peer.hasStarted() && peer.deployment.equals(deployment))) start(deployment);
         }
     }
 

@@ -123,8 +123,12 @@ final class Peer implements Requester, Caller {
         });
     }
 
+    boolean hasStarted() {
+        return engine != null;
+    }
+
     boolean isServing() {
-        return engine != null && life.isRunning() && !stopping;
+        return hasStarted() && life.isRunning() && !stopping;
     }
 
     /** Whether it lives, and is not about to stop. */

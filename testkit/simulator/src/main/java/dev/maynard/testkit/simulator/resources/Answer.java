@@ -26,6 +26,8 @@ enum Answer {
     CODE_0_WITH_STATE_08(0, "08000"),
     /** PostgreSQL, when the server ends the session. */
     XAER_RMERR_WITH_STATE_57P01(XAException.XAER_RMERR, "57P01"),
+    /** PostgreSQL, while another session is finishing the branch. */
+    XAER_RMERR_WITH_STATE_55000(XAException.XAER_RMERR, "55000"),
     /** PostgreSQL, for a serialization failure. */
     XAER_RMFAIL_WITH_STATE_40001(XAException.XAER_RMFAIL, "40001");
 
@@ -34,8 +36,11 @@ enum Answer {
     /** These are given both for a branch that is gone and for one that is still prepared. */
     static final List<Answer> UNCLEAR = List.of(XAER_NOTA, XAER_RMERR, CODE_0, RUNTIME_EXCEPTION);
 
-    /** The branch is no longer there to commit. */
+    /** Another has committed the branch, which this connection prepared. */
     static final List<Answer> GONE = List.of(XAER_NOTA, XAER_RMERR, CODE_0);
+
+    /** The same, to a connection of recovery's. */
+    static final List<Answer> FORESTALLED = List.of(XAER_NOTA, XAER_RMERR_WITH_STATE_55000);
 
     /** The server has rolled back in place of a prepare or a one-phase commit. */
     static final List<Answer> REFUSALS = List.of(XA_RBROLLBACK, XAER_RMFAIL_WITH_STATE_40001, XAER_NOTA, CODE_0);

@@ -38,7 +38,7 @@ class XaConnection implements XAResource {
         if (holding.heuristic != null) return holding.heuristic;
         if (wasCommittedByAnother(holding)) {
             fate.count(Event.COMMITTED_BY_ANOTHER_NODE_FIRST);
-            return fate.oneOf(Answer.GONE);
+            return fate.oneOf(link.equals(holding.link) ? Answer.GONE : Answer.FORESTALLED);
         }
         boolean free = holding.work.state() == State.PREPARED && holding.inFlight == null;
         if (free && !fate.strikes(Event.COMMIT_REFUSED_AND_STILL_PREPARED)) {
