@@ -14,7 +14,9 @@ class NodesSimulationTest {
     void survivorsFinishWhatLostNodesLeaveThroughEveryFault() {
         Campaign.Result result = new Campaign(Subject.NODES, 1, SEEDS, done -> {}).run(2);
 
-        assertThat(result.failure()).as("Replay it with bin/simulate --nodes --seed").isNull();
+        assertThat(result.failure())
+                .as("Replay it with bin/simulate --nodes --seed")
+                .isNull();
         assertThat(Subject.NODES.counts(result.census())).doesNotContainValue(0L);
     }
 
@@ -26,7 +28,10 @@ class NodesSimulationTest {
             Subject.NODES.run(seed, new Census(), first::add);
             Subject.NODES.run(seed, new Census(), second::add);
 
-            assertThat(second).as("seed %d", seed).anyMatch(line -> line.contains("the faults stop")).isEqualTo(first);
+            assertThat(second)
+                    .as("seed %d", seed)
+                    .anyMatch(line -> line.contains("the faults stop"))
+                    .isEqualTo(first);
         }
     }
 }

@@ -47,7 +47,11 @@ final class Books implements SimulatedStore.Witness {
         Decided decided = decidedIn(record);
         if (decided == null) return;
         Deal deal = deal(decided.id());
-        fate.say("the record of", deal, decided.commit() ? "is commit" : "is rollback", decided.parts().stream().map(JournalRecord.Part::state).toList());
+        fate.say(
+                "the record of",
+                deal,
+                decided.commit() ? "is commit" : "is rollback",
+                decided.parts().stream().map(JournalRecord.Part::state).toList());
         if (!isHeuristic(decided)) return;
         deal.raiseAlarm();
         deal.claim(decided.commit(), "a heuristic record says that it was to be");
@@ -85,7 +89,8 @@ final class Books implements SimulatedStore.Witness {
             if (report.state() != TransactionReport.State.HEURISTIC) continue;
             Deal deal = deal(report.id());
             deal.raiseAlarm();
-            boolean waits = report.branches().stream().anyMatch(branch -> branch.state() == BranchReport.State.PREPARED);
+            boolean waits =
+                    report.branches().stream().anyMatch(branch -> branch.state() == BranchReport.State.PREPARED);
             if (!forget || waits || !deal.databasesAreDone()) continue;
             fate.count(Event.HEURISTIC_REPORTED);
             fate.say("the operator forgets", deal);

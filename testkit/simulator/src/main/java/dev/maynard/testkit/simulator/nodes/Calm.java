@@ -98,13 +98,18 @@ final class Calm {
             String left = unfinished.get();
             if (left == null) return;
             if (spent >= limitNanos) fate.violated("After " + spent / SECOND + " s of calm, " + left + ".");
-            for (Peer peer : fleet.serving()) peer.visit(operations -> world.books().review(operations, operatorForgets));
+            for (Peer peer : fleet.serving())
+                peer.visit(operations -> world.books().review(operations, operatorForgets));
             schedule.runFor(SECOND);
         }
     }
 
     private @Nullable String inDoubt() {
-        return world.books().deals().stream().filter(Deal::isInDoubt).map(deal -> deal + " is in doubt").findFirst().orElse(null);
+        return world.books().deals().stream()
+                .filter(Deal::isInDoubt)
+                .map(deal -> deal + " is in doubt")
+                .findFirst()
+                .orElse(null);
     }
 
     private @Nullable String leftover() {
@@ -115,7 +120,9 @@ final class Calm {
     private void strike(boolean freeze, long targetNanos) {
         Deployment deployment = fleet.deployments.get(0);
         // A frozen node's open transaction on a last resource holds its marker's key, and nobody can decide for it.
-        List<Address> resources = deployment.resources().stream().filter(address -> !freeze || !address.isLastResource()).toList();
+        List<Address> resources = deployment.resources().stream()
+                .filter(address -> !freeze || !address.isLastResource())
+                .toList();
         Peer victim = fleet.start(new Deployment(deployment.application(), resources));
         schedule.runFor(SECOND + fate.below(1000) * Schedule.MILLISECOND);
         victim.atEachCall(() -> {
@@ -129,9 +136,11 @@ final class Calm {
         });
         if (!schedule.runUntil(() -> struckNanos >= 0, SECOND)) return;
         fate.count(freeze ? Event.TIMED_AFTER_FREEZE : Event.TIMED_AFTER_KILL);
-        List<Deal> struck = world.books().deals().stream().filter(Deal::isInDoubt).toList();
+        List<Deal> struck =
+                world.books().deals().stream().filter(Deal::isInDoubt).toList();
         if (!schedule.runUntil(() -> struck.stream().noneMatch(Deal::isInDoubt), targetNanos)) {
-            fate.violated(inDoubt() + " " + targetNanos / SECOND + " s after " + victim + " was " + (freeze ? "frozen." : "killed."));
+            fate.violated(inDoubt() + " " + targetNanos / SECOND + " s after " + victim + " was "
+                    + (freeze ? "frozen." : "killed."));
         }
         if (freeze) schedule.runUntil(victim.life::isRunning, PATIENCE_NANOS);
         resolve();

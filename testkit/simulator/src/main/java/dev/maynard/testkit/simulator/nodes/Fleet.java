@@ -30,7 +30,8 @@ final class Fleet {
     /** Sees that each application has a node with all of its resources. */
     void complete() {
         for (Deployment deployment : deployments) {
-            if (staying().stream().noneMatch(peer -> peer.hasStarted() && peer.deployment.equals(deployment))) start(deployment);
+            if (staying().stream().noneMatch(peer -> peer.hasStarted() && peer.deployment.equals(deployment)))
+                start(deployment);
         }
     }
 
@@ -44,7 +45,9 @@ final class Fleet {
 
     /** Returns whether any node was frozen. */
     private boolean rouseSleepers() {
-        List<Peer> sleepers = peers.stream().filter(peer -> peer.isAlive() && !peer.life.isRunning()).toList();
+        List<Peer> sleepers = peers.stream()
+                .filter(peer -> peer.isAlive() && !peer.life.isRunning())
+                .toList();
         sleepers.forEach(peer -> peer.life.rouse());
         return !sleepers.isEmpty();
     }

@@ -77,7 +77,8 @@ final class Peer implements Requester, Caller {
         fate.say(this, "starts, for", deployment.application(), "with", deployment.resources());
         Environment environment = new Environment(clock, fate.newRandom(), this::inBackground, task -> {});
         // Every node has the same name, as pods that come back may.
-        Settings settings = new Settings("node", TIMEOUT, SCAN_INTERVAL, Duration.ZERO, true, deployment.application(), Settings.DEFAULT_LEASE);
+        Settings settings = new Settings(
+                "node", TIMEOUT, SCAN_INTERVAL, Duration.ZERO, true, deployment.application(), Settings.DEFAULT_LEASE);
         try {
             membership.beat();
             engine = new Engine(membership, environment, settings);
@@ -152,7 +153,8 @@ final class Peer implements Requester, Caller {
             Deal deal = world.books().open(id.toString());
             fate.say(deal, "begins on", this, "as", id);
             world.estate().admitStrangerLike(id);
-            Request request = new Request(fate, this, deal, transaction, id.origin().epoch());
+            Request request =
+                    new Request(fate, this, deal, transaction, id.origin().epoch());
             open.add(transaction);
             request.work();
             request.complete();
@@ -208,14 +210,15 @@ final class Peer implements Requester, Caller {
         if (report.fenced() > 0) fate.count(Event.NODE_FENCED);
         for (HostingReport.Takeover takeover : report.recent()) {
             if (takeover.ended() == null && !fate.isCalm()) fate.count(Event.HOST_KILLED);
-            fate.count(switch (takeover.cause()) {
-                case CONNECTION_ENDED -> Event.TAKEN_AS_CONNECTION_ENDED;
-                case LEASE_LAPSED -> Event.TAKEN_AS_LEASE_LAPSED;
-                case HANDED_OVER -> Event.TAKEN_AS_HANDED_OVER;
-                case HOST_LACKS_RESOURCE -> Event.TAKEN_AS_HOST_LACKS_RESOURCE;
-                case LATE_BRANCH -> Event.TAKEN_FOR_LATE_BRANCH;
-                case RESUMED -> Event.TAKEN_AGAIN_BY_ITS_HOST;
-            });
+            fate.count(
+                    switch (takeover.cause()) {
+                        case CONNECTION_ENDED -> Event.TAKEN_AS_CONNECTION_ENDED;
+                        case LEASE_LAPSED -> Event.TAKEN_AS_LEASE_LAPSED;
+                        case HANDED_OVER -> Event.TAKEN_AS_HANDED_OVER;
+                        case HOST_LACKS_RESOURCE -> Event.TAKEN_AS_HOST_LACKS_RESOURCE;
+                        case LATE_BRANCH -> Event.TAKEN_FOR_LATE_BRANCH;
+                        case RESUMED -> Event.TAKEN_AGAIN_BY_ITS_HOST;
+                    });
         }
     }
 

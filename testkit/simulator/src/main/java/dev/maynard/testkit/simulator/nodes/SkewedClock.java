@@ -16,7 +16,9 @@ final class SkewedClock implements Clock {
 
     SkewedClock(Fate fate) {
         this.fate = fate;
-        this.originNanos = fate.oneIn(4) ? Long.MAX_VALUE - fate.nanos() - 5 * Schedule.SECOND : fate.newRandom().nextLong();
+        this.originNanos = fate.oneIn(4)
+                ? Long.MAX_VALUE - fate.nanos() - 5 * Schedule.SECOND
+                : fate.newRandom().nextLong();
         this.percent = 95 + fate.below(11);
         jump();
     }

@@ -105,7 +105,10 @@ public final class Address {
 
         XaPool(Client client, boolean mayBeUnnamed) {
             super(client);
-            sometimesUnnamed = mayBeUnnamed && kind == Kind.DATABASE && !canMove() && server().fate.oneIn(4);
+            sometimesUnnamed = mayBeUnnamed
+                    && kind == Kind.DATABASE
+                    && !canMove()
+                    && server().fate.oneIn(4);
         }
 
         @Override

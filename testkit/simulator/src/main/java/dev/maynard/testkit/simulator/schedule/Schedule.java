@@ -34,7 +34,9 @@ public final class Schedule {
     private record Step(long dueNanos, long number, Runnable action) implements Comparable<Step> {
         @Override
         public int compareTo(Step other) {
-            return dueNanos == other.dueNanos ? Long.compare(number, other.number) : Long.compare(dueNanos, other.dueNanos);
+            return dueNanos == other.dueNanos
+                    ? Long.compare(number, other.number)
+                    : Long.compare(dueNanos, other.dueNanos);
         }
     }
 
@@ -103,7 +105,8 @@ public final class Schedule {
             try {
                 step.action().run();
             } catch (RuntimeException e) {
-                fate.violated("Unexpected " + e + " at " + Arrays.stream(e.getStackTrace()).limit(4).toList());
+                fate.violated("Unexpected " + e + " at "
+                        + Arrays.stream(e.getStackTrace()).limit(4).toList());
             }
             Semaphore turn = resumed;
             if (turn != null) {

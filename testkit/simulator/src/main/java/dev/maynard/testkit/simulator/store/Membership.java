@@ -110,7 +110,8 @@ public final class Membership implements SharedStore {
         noteSilence();
         // A node that joined after an outage cannot know that there was one.
         if (!isAlive() || forfeit || claimant.joinedNanos >= slowReturnNanos) return;
-        fate.violated(claimant + " took " + log + " from " + this + ", which was silent only while the store was away.");
+        fate.violated(
+                claimant + " took " + log + " from " + this + ", which was silent only while the store was away.");
     }
 
     @Override

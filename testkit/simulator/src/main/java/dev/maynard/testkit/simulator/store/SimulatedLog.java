@@ -93,7 +93,8 @@ final class SimulatedLog implements Log {
     @Override
     public byte[] read(long position) throws IOException {
         flush();
-        return link.call(Call.LOCKED, "read", row, () -> Optional.ofNullable(row.records.get(position))).orElseThrow();
+        return link.call(Call.LOCKED, "read", row, () -> Optional.ofNullable(row.records.get(position)))
+                .orElseThrow();
     }
 
     @Override

@@ -57,7 +57,8 @@ final class StoreLink {
         }
         fate.elapse(CALL_NANOS);
         T answer = effect.get();
-        if (kind != Call.BEAT) fate.say(caller, "on the store:", verb, subject, "->", answer instanceof Boolean ? answer : "done");
+        if (kind != Call.BEAT)
+            fate.say(caller, "on the store:", verb, subject, "->", answer instanceof Boolean ? answer : "done");
         if (exposed) caller.pause(kind);
         if (!isOpen() || (exposed && fate.strikes(Event.STORE_ANSWER_LOST))) throw lost(verb, subject);
         return answer;
