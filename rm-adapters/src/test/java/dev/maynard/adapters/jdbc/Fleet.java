@@ -59,12 +59,12 @@ final class Fleet implements AutoCloseable {
     }
 
     Node survivor() {
-        return survivor("survivor");
+        return survivor("survivor", LONG_LEASE);
     }
 
     /** Starts a node in this process. */
-    Node survivor(String name) {
-        Node node = new Node(name, LONG_LEASE, places);
+    Node survivor(String name, Duration lease) {
+        Node node = new Node(name, lease, places);
         survivors.add(node);
         return node;
     }
@@ -79,7 +79,9 @@ final class Fleet implements AutoCloseable {
         XAConnection connection = database.xa().getXAConnection();
         try {
             return Arrays.stream(connection.getXAResource().recover(XAResource.TMSTARTRSCAN | XAResource.TMENDRSCAN))
-                    .filter(xid -> HexFormat.of().formatHex(xid.getGlobalTransactionId()).contains(log))
+                    .filter(xid -> HexFormat.of()
+                            .formatHex(xid.getGlobalTransactionId())
+                            .contains(log))
                     .count();
         } finally {
             connection.close();

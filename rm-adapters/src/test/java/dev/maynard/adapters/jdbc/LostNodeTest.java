@@ -35,7 +35,7 @@ import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.opentest4j.TestAbortedException;
 
 /**
@@ -67,16 +67,18 @@ class LostNodeTest {
 
     @Order(1)
     @ParameterizedTest
-    @EnumSource(names = {"POSTGRES", "MARIADB"})
+    @ValueSource(strings = {"MARIADB", "POSTGRES"}) // On PostgreSQL the race has losers, so it gets the warmer processes.
     void sixteenNodesStartAtOnceOnAnEmptySchema(Kind kind) {
         while (spares.size() < 16) spares.add(new NodeProcess());
         Node.Places places = Fleet.places(kind);
-        spares.forEach(node -> node.awaitLine("ready"));
+        spares.forEach(node -> node.order("load-driver", places.store().url()));
+        spares.forEach(node -> node.process.awaitLine("loaded"));
 
         spares.forEach(node -> node.start("node", LONG_LEASE, places));
 
         assertThat(spares.stream().map(node -> node.status().log())).hasSize(16).doesNotHaveDuplicates();
-        assertThat(places.store().column("select version from maynard_store_format")).containsExactly("1");
+        assertThat(places.store().column("select version from maynard_store_format"))
+                .containsExactly("1");
         assertThat(places.store().column("select id from maynard_store_log")).hasSize(16);
         eventually().until(() -> spares.element().status().nodes() == 16);
         spares.forEach(node -> node.order("stop"));
@@ -157,7 +159,7 @@ class LostNodeTest {
         String log = runToEachStep(first, fleet);
         first.process.kill();
 
-        Node second = fleet.survivor("pod");
+        Node second = fleet.survivor("pod", LONG_LEASE);
 
         assertThat(second.commit(4, 2)).isEqualTo(COMMITTED);
         fleet.awaitTombstone(log);
@@ -196,7 +198,9 @@ class LostNodeTest {
         fleet.awaitTombstone(oldLog);
         Status status = eventually().until(woken::status, now -> now.inDoubt() == 0);
         assertThat(status.fenced()).isEqualTo(1);
-        assertThat(status.heuristic() + host.report().heuristic()).as("heuristic outcomes").isZero();
+        assertThat(status.heuristic() + host.report().heuristic())
+                .as("heuristic outcomes")
+                .isZero();
         assertThat(woken.process.lines()).noneMatch(line -> line.contains("not atomic"));
     }
 
@@ -215,7 +219,11 @@ class LostNodeTest {
 
         try (Connection gate = fleet.store().plain().getConnection()) {
             gate.setAutoCommit(false);
-            Sql.run(gate, postgres ? "lock table maynard_store_record in share mode" : "lock tables maynard_store_record read");
+            Sql.run(
+                    gate,
+                    postgres
+                            ? "lock table maynard_store_record in share mode"
+                            : "lock tables maynard_store_record read");
             node.begin(2, 2);
             Fleet.await("the append waits", () -> fleet.count(waiting) == 1);
             node.process.freeze();
@@ -300,8 +308,8 @@ class LostNodeTest {
     private void storeIsDown(Fleet fleet) throws Exception {
         try (DatabaseServer server = fleet.kind == Kind.POSTGRES ? PostgresServer.start() : MariaDbServer.start()) {
             fleet.useStore(server.createDatabase("store"));
-            NodeProcess node = fleet.launch("node", SHORT_LEASE);
-            Node other = fleet.survivor();
+            NodeProcess node = fleet.launch("node", LONG_LEASE);
+            Node other = fleet.survivor("other", SHORT_LEASE);
             String log = node.status().log();
             assertThat(node.commit(1, 2)).isEqualTo(COMMITTED);
             eventually().until(() -> other.hosting().nodes() == 2);
@@ -315,7 +323,12 @@ class LostNodeTest {
             assertThat(node.commit(3, 2)).isEqualTo(ROLLED_BACK);
             assertThat(fleet.prepared(log)).isZero();
             eventually().until(() -> System.nanoTime() - stopped > SHORT_LEASE.toNanos());
+            // One node finds its way back later than a dead one's log would be taken.
+            node.process.freeze();
             server.restart();
+            eventually().until(() -> other.hosting().nodes() > 0);
+            Thread.sleep(2500);
+            node.process.wake();
 
             eventually().until(() -> node.status().nodes() + other.hosting().nodes() == 4);
             int[] row = {10};

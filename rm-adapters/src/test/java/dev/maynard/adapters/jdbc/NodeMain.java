@@ -25,9 +25,9 @@ final class NodeMain {
     public static void main(String[] arguments) throws IOException {
         NodeMain main = new NodeMain();
         BufferedReader orders = new BufferedReader(new InputStreamReader(System.in, UTF_8));
-        System.out.println("ready");
         try {
-            for (String line = orders.readLine(); line != null; line = orders.readLine()) main.obey(line.split("\t", -1));
+            for (String line = orders.readLine(); line != null; line = orders.readLine())
+                main.obey(line.split("\t", -1));
         } catch (RuntimeException e) {
             e.printStackTrace(System.out);
         }
@@ -36,8 +36,10 @@ final class NodeMain {
 
     private void obey(String[] words) {
         switch (words[0]) {
+            case "load-driver" -> System.out.println("loaded " + new TestDatabase(words[1]).column("select 1"));
             case "start" -> start(words);
-            case "commit" -> new Thread(() -> commit(Integer.parseInt(words[1]), Integer.parseInt(words[2]), words[3])).start();
+            case "commit" ->
+                new Thread(() -> commit(Integer.parseInt(words[1]), Integer.parseInt(words[2]), words[3])).start();
             case "resume" -> resume();
             case "stall-recovery" -> stallsRecovery = true;
             case "status" -> status();

@@ -10,8 +10,8 @@ import java.util.Optional;
 
 /** A {@link Node} in a process of its own, to be killed or frozen. */
 final class NodeProcess {
-    final JavaProcess process =
-            JavaProcess.start(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData"), NodeMain.class);
+    final JavaProcess process = JavaProcess.start(
+            List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData"), NodeMain.class);
 
     record Status(String log, int nodes, int takeovers, int fenced, int inDoubt, int heuristic) {}
 
@@ -34,7 +34,12 @@ final class NodeProcess {
         order("status");
         String[] words = process.awaitLine("status ").split(" ", -1);
         return new Status(
-                words[1], parseInt(words[2]), parseInt(words[3]), parseInt(words[4]), parseInt(words[5]), parseInt(words[6]));
+                words[1],
+                parseInt(words[2]),
+                parseInt(words[3]),
+                parseInt(words[4]),
+                parseInt(words[5]),
+                parseInt(words[6]));
     }
 
     /** Runs a transaction on both databases up to a step such as {@code "after prepare 2"}, and holds it there until the order "resume". Commas divide several steps. */
@@ -64,7 +69,11 @@ final class NodeProcess {
         return eventually()
                 .alias(prefix)
                 .failFast(() -> !process.isAlive())
-                .until(() -> process.lines().stream().filter(line -> line.startsWith(prefix)).findFirst(), Optional::isPresent)
+                .until(
+                        () -> process.lines().stream()
+                                .filter(line -> line.startsWith(prefix))
+                                .findFirst(),
+                        Optional::isPresent)
                 .orElseThrow();
     }
 }

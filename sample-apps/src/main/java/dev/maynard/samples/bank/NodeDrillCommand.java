@@ -48,14 +48,16 @@ abstract class NodeDrillCommand implements Callable<Integer> {
 
     @Command(
             name = "freeze-node",
-            description = "Start PostgreSQL and three bank nodes, freeze one in mid-commit, show a survivor finishing its"
-                    + " transactions, and then wake it.")
+            description =
+                    "Start PostgreSQL and three bank nodes, freeze one in mid-commit, show a survivor finishing its"
+                            + " transactions, and then wake it.")
     static final class Freeze extends NodeDrillCommand {
         @Option(
                 names = "--db-timeout",
                 paramLabel = "SECONDS",
-                description = "PostgreSQL's idle_in_transaction_session_timeout and lock_timeout, which end the frozen"
-                        + " node's unprepared transactions: up to 20 (default 5). 0 sets neither, to show what happens then.")
+                description =
+                        "PostgreSQL's idle_in_transaction_session_timeout and lock_timeout, which end the frozen"
+                                + " node's unprepared transactions: up to 20 (default 5). 0 sets neither, to show what happens then.")
         int seconds = 5;
 
         Freeze(Console console) {

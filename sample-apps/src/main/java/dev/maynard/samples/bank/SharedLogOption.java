@@ -16,8 +16,9 @@ final class SharedLogOption {
     @Option(
             names = "--shared-log",
             paramLabel = "URL",
-            description = "Keep the transaction log in this PostgreSQL or MariaDB database. Any number of nodes with the"
-                    + " same --shared-log and --db then serve one bank, and finish each other's transactions.")
+            description =
+                    "Keep the transaction log in this PostgreSQL or MariaDB database. Any number of nodes with the"
+                            + " same --shared-log and --db then serve one bank, and finish each other's transactions.")
     @Nullable
     String url;
 
@@ -33,7 +34,8 @@ final class SharedLogOption {
             throw new BadInputException("A node with --shared-log keeps nothing on its disk. Leave out --data.");
         }
         if (storage.urls.isEmpty() || !storage.urls.stream().allMatch(database -> database.startsWith("jdbc:"))) {
-            throw new BadInputException("--shared-log needs databases that every node can reach. Give their URLs with --db.");
+            throw new BadInputException(
+                    "--shared-log needs databases that every node can reach. Give their URLs with --db.");
         }
         try (Scratch scratch = new Scratch();
                 Site site = Site.of(scratch.path(), storage.urls, console);

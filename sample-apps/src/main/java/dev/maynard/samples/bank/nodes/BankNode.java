@@ -53,7 +53,9 @@ record BankNode(String name, ServedBank bank, HttpClient http) {
 
     private HttpRequest.Builder as(String user, String path, Duration patience) {
         String credentials = Base64.getEncoder().encodeToString((user + ":" + bank.password()).getBytes(UTF_8));
-        return HttpRequest.newBuilder(bank.url().resolve(path)).timeout(patience).header("Authorization", "Basic " + credentials);
+        return HttpRequest.newBuilder(bank.url().resolve(path))
+                .timeout(patience)
+                .header("Authorization", "Basic " + credentials);
     }
 
     private static JsonNode json(HttpResponse<String> response) {

@@ -53,7 +53,8 @@ record Effects(long committed, long replayed, long lost, long duplicated, long u
         }
         long replayed = count(told, Reply.REPLAYED);
         long unasked = unclaimed.values().stream().mapToLong(Integer::longValue).sum();
-        return new Effects(count(told, Reply.COMMITTED) + replayed, replayed, lost, duplicated, unasked, count(told, Reply.NONE));
+        return new Effects(
+                count(told, Reply.COMMITTED) + replayed, replayed, lost, duplicated, unasked, count(told, Reply.NONE));
     }
 
     private static int claim(Map<Line, Integer> unclaimed, Line line) {

@@ -103,7 +103,8 @@ public final class NodeDrill {
         Outcome outcome = strike();
         watch(outcome, lockLimit);
         if (outcome.locksFreedMillis != null) {
-            if (awaitAnswers()) outcome.timeline.add("The survivors have answered " + ANSWERS_TO_FIND_STRIDE + " more transfers.");
+            if (awaitAnswers())
+                outcome.timeline.add("The survivors have answered " + ANSWERS_TO_FIND_STRIDE + " more transfers.");
             else outcome.failures.add("The survivors stopped serving.");
         }
         if (strike == Strike.FREEZE) wake(outcome);
@@ -120,7 +121,9 @@ public final class NodeDrill {
         Instant end = Instant.now().plus(LIMIT);
         while (true) {
             require(
-                    await(Duration.between(Instant.now(), end), () -> footprint().branches() > 0),
+                    await(
+                            Duration.between(Instant.now(), end),
+                            () -> footprint().branches() > 0),
                     victim.name() + " was never caught with a prepared branch");
             Instant struck = Instant.now();
             process.freeze();
@@ -167,12 +170,13 @@ public final class NodeDrill {
         long recovery = outcome.timeline.add(branchesGone, "The databases list no branch of " + victim.name() + ".");
         outcome.recoveryMillis = recovery;
         if (unpreparedGone == null) {
-            outcome.timeline.add(victim.name() + " still holds locks in " + Text.count(held.unprepared(), "unprepared transaction")
-                    + ", which no other node can end.");
+            outcome.timeline.add(victim.name() + " still holds locks in "
+                    + Text.count(held.unprepared(), "unprepared transaction") + ", which no other node can end.");
         } else if (outcome.atStrike.unprepared() == 0) {
             outcome.locksFreedMillis = recovery;
         } else {
-            long ended = outcome.timeline.add(unpreparedGone, "PostgreSQL has rolled back its unprepared transactions.");
+            long ended =
+                    outcome.timeline.add(unpreparedGone, "PostgreSQL has rolled back its unprepared transactions.");
             outcome.locksFreedMillis = Math.max(recovery, ended);
         }
     }
@@ -194,7 +198,8 @@ public final class NodeDrill {
         boolean hosted = false;
         for (BankNode node : nodes) {
             if (!node.bank().process().isAlive()) continue;
-            if (!await(LIMIT, () -> node.overview().requiredAt("/service/inDoubt").asInt() == 0)) {
+            if (!await(
+                    LIMIT, () -> node.overview().requiredAt("/service/inDoubt").asInt() == 0)) {
                 outcome.failures.add(node.name() + " still has transactions in doubt.");
             }
             JsonNode overview = node.overview();
@@ -205,9 +210,12 @@ public final class NodeDrill {
                 String what = victims ? "the log of " + victim.name() : "another log";
                 outcome.timeline.add(
                         Instant.parse(takeover.required("began").asString()),
-                        node.name() + " fences and hosts " + what + ": " + why(takeover.required("cause").asString()) + ".");
+                        node.name() + " fences and hosts " + what + ": "
+                                + why(takeover.required("cause").asString()) + ".");
                 if (takeover.hasNonNull("ended")) {
-                    outcome.timeline.add(Instant.parse(takeover.required("ended").asString()), node.name() + " has done with " + what + ".");
+                    outcome.timeline.add(
+                            Instant.parse(takeover.required("ended").asString()),
+                            node.name() + " has done with " + what + ".");
                 }
             }
         }
@@ -218,7 +226,7 @@ public final class NodeDrill {
         return switch (cause) {
             case "CONNECTION_ENDED" -> "its connection to the store has ended";
             case "LEASE_LAPSED" -> "its lease has lapsed";
-            case "LATE_BRANCH" -> "a branch of it has turned up late";
+            case "LATE_BRANCH" -> "it was drained, but a scan had listed a branch of it";
             default -> cause;
         };
     }

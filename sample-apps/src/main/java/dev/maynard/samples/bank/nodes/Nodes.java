@@ -16,11 +16,13 @@ final class Nodes implements AutoCloseable {
 
     /** Does not wait. What the nodes write goes under the scratch directory. */
     Nodes(Location location, String sharedLog, Path scratch) {
-        HttpClient http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+        HttpClient http =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
         List<String> jvmOptions = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Djava.io.tmpdir=" + scratch);
         starting = Stream.of("node-1", "node-2", "node-3")
                 .map(name -> CompletableFuture.supplyAsync(
-                        () -> new BankNode(name, ServedBank.launch(options(name, location, sharedLog), jvmOptions), http),
+                        () -> new BankNode(
+                                name, ServedBank.launch(options(name, location, sharedLog), jvmOptions), http),
                         start -> new Thread(start, "start of " + name).start()))
                 .toList();
     }
@@ -28,7 +30,8 @@ final class Nodes implements AutoCloseable {
     /** The name lets PostgreSQL say whose each session is. */
     private static List<String> options(String name, Location location, String sharedLog) {
         List<String> options = new ArrayList<>(List.of("--shared-log=" + sharedLog));
-        for (Database database : location.databases()) options.add("--db=" + database.url() + "&ApplicationName=" + name);
+        for (Database database : location.databases())
+            options.add("--db=" + database.url() + "&ApplicationName=" + name);
         return options;
     }
 
@@ -41,7 +44,9 @@ final class Nodes implements AutoCloseable {
     @Override
     public void close() {
         for (CompletableFuture<BankNode> node : starting) {
-            node.thenAccept(started -> started.bank().kill()).exceptionally(failure -> null).join();
+            node.thenAccept(started -> started.bank().kill())
+                    .exceptionally(failure -> null)
+                    .join();
         }
     }
 }

@@ -117,7 +117,8 @@ final class Payers implements AutoCloseable {
     Duration longestStall(Instant since) {
         Duration longest = Duration.ZERO;
         Instant last = since;
-        for (Instant answer : answerTimes.stream().filter(since::isBefore).sorted().toList()) {
+        for (Instant answer :
+                answerTimes.stream().filter(since::isBefore).sorted().toList()) {
             Duration gap = Duration.between(last, answer);
             if (gap.compareTo(longest) > 0) longest = gap;
             last = answer;

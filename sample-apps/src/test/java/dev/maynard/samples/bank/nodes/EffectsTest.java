@@ -19,7 +19,9 @@ class EffectsTest {
 
     @Test
     void oneDebitAndOneCreditPass() {
-        assertThat(told(Reply.REPLAYED, DEBIT, CREDIT)).isEqualTo(new Effects(1, 1, 0, 0, 0, 0)).matches(Effects::eachHadOne);
+        assertThat(told(Reply.REPLAYED, DEBIT, CREDIT))
+                .isEqualTo(new Effects(1, 1, 0, 0, 0, 0))
+                .matches(Effects::eachHadOne);
     }
 
     @Test
