@@ -40,7 +40,7 @@ record StoredLogView(
                 member == null
                         ? null
                         : new Holder(member.description(), member.lease(), member.sinceBeat(), member.connected()),
-                note == null ? null : Integer.valueOf(note.unfinished()),
+                note == null || !log.isOfTransactions() ? null : Integer.valueOf(note.unfinished()),
                 note == null
                         ? List.of()
                         : note.awaited().stream().map(Site::resource).distinct().toList(),

@@ -143,7 +143,10 @@ class SharedStoreTest {
                 StoreDesk store = new StoreDesk(new StoreUrl(url, null, null))) {
             new DirectoryMove(stopped, store, "my shop").run();
         }
-        leaveDirectory();
+        try (TransactionService service = start("maynard.log.directory=" + directory, "maynard.log.url=" + url)) {
+            assertThat(QueueManager.builder(service).start().queue("orders").awaitItem(PATIENCE))
+                    .isTrue();
+        }
         assertThatThrownBy(() -> start("maynard.log.directory=" + directory))
                 .hasMessageContainingAll("has moved to the store at jdbc:h2:mem:", "Set maynard.log.url");
     }

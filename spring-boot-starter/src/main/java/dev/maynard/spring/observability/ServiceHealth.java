@@ -57,7 +57,7 @@ final class ServiceHealth extends AbstractHealthIndicator {
                 problems.add(about(resource.name()) + " is not registered, so recovery cannot finish its "
                         + resource.inDoubt() + " branch(es) in doubt.");
             } else if (resource.problem() != null) {
-                List<String> kind = resource.name().equals(QUEUES) ? logProblems : problems;
+                List<String> kind = isQueues(resource) ? logProblems : problems;
                 kind.add(about(resource.name()) + " cannot be scanned: " + resource.problem());
             }
         }
@@ -68,7 +68,7 @@ final class ServiceHealth extends AbstractHealthIndicator {
         // A lone database commits in one phase, so it works well enough on a server that cannot prepare.
         // The queues are no company: they are there whenever their jar is, and may never share a transaction with it.
         long others = resources.stream()
-                .filter(resource -> !resource.name().equals(QUEUES))
+                .filter(resource -> !isQueues(resource))
                 .count();
         List<String> settings = others > 1 ? problems : warnings;
         for (EnlistingDataSource source : pools.dataSources()) {
@@ -85,6 +85,11 @@ final class ServiceHealth extends AbstractHealthIndicator {
                 .withDetail("problems", problems)
                 .withDetail("warnings", warnings);
         if (hosting != null) health.withDetail("hosting", countsOf(hosting));
+    }
+
+    /** This node's own, or those that it is taking in from a dead node. */
+    private static boolean isQueues(ResourceReport resource) {
+        return resource.name().equals(QUEUES) || resource.name().startsWith(QUEUES + " of log ");
     }
 
     private static Map<String, Number> countsOf(HostingReport hosting) {

@@ -55,10 +55,15 @@ public record StoredLog(
         return entry.name().replace("-" + entry.id(), "");
     }
 
+    public boolean isOfTransactions() {
+        return entry.isOfKind(Journal.LOG_NAME);
+    }
+
     public State state() {
         if (entry.holder() == null) return entry.drained() ? State.DRAINED : State.VACANT;
         if (holder == null || holder.sinceBeat().compareTo(holder.lease()) >= 0) return State.LAPSED;
-        return note != null && note.visited() ? State.HOSTED : State.OWNED;
+        boolean others = note != null && (note.visited() || !note.node().equals(holder.description()));
+        return others ? State.HOSTED : State.OWNED;
     }
 
     /**
@@ -67,7 +72,7 @@ public record StoredLog(
      * @throws IllegalStateException if it may not be
      */
     public Note requireRetirable(StoreDesk store) throws IOException {
-        if (!entry.isOfKind(Journal.LOG_NAME)) {
+        if (!isOfTransactions()) {
             throw refusal("is not a transaction log, and may hold items. Start a node of its application");
         }
         if (note == null) throw refusal("was last held by a later release. Use that release's command");
