@@ -88,7 +88,7 @@ class StoreCommandTest {
         try (Shop shop = new Shop(log).start()) {
             shop.leaveStuck();
             assertThat(move(log).exits(2).at("/error")).isEqualTo("in_use");
-            shop.close();
+            shop.service().close();
             shop.blocked.clear();
             FileSystemUtils.copyRecursively(log, directory.resolve("copy"));
 

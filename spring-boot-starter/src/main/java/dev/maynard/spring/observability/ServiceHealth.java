@@ -67,9 +67,7 @@ final class ServiceHealth extends AbstractHealthIndicator {
 
         // A lone database commits in one phase, so it works well enough on a server that cannot prepare.
         // The queues are no company: they are there whenever their jar is, and may never share a transaction with it.
-        long others = resources.stream()
-                .filter(resource -> !isQueues(resource))
-                .count();
+        long others = resources.stream().filter(resource -> !isQueues(resource)).count();
         List<String> settings = others > 1 ? problems : warnings;
         for (EnlistingDataSource source : pools.dataSources()) {
             source.problems().forEach(problem -> settings.add(about(source.name()) + ": " + problem));
