@@ -187,7 +187,7 @@ class SharedStoreTest {
             throw new XAException(XAException.XAER_RMFAIL);
         });
         victim.service.userTransaction().begin();
-        victim.orders.take(Duration.ZERO).orElseThrow();
+        assertThat(victim.orders.take(Duration.ZERO)).isPresent();
         victim.orders.put(Item.of("put"));
         victim.enlist(connection);
 

@@ -149,7 +149,7 @@ abstract class SqlStoreContract extends LogStoreContract {
         String old = newDatabase();
         try (Database database = new Database(new StoreUrl(old, null, null));
                 InputStream golden = getClass().getResourceAsStream("/golden/store-1-" + database.dialect.name() + ".sql")) {
-            for (String statement : new String(golden.readAllBytes(), UTF_8).split(";\n")) {
+            for (String statement : new String(golden.readAllBytes(), UTF_8).strip().split(";\n", -1)) {
                 database.run(session -> session.execute(statement));
             }
         }
