@@ -52,8 +52,13 @@ final class Assembly {
                 new Workshop(shapes, outside, settings.database().pool().maxSize(), threads::inBackground));
         menus = new MenuTree(catalog, settings.menu());
 
-        Facilities facilities =
-                new Facilities(settings.service().transactionManager(), settings.service().synchronizationRegistry(), settings.demarcation(), shapes, store, clock);
+        Facilities facilities = new Facilities(
+                settings.service().transactionManager(),
+                settings.service().synchronizationRegistry(),
+                settings.demarcation(),
+                shapes,
+                store,
+                clock);
         controller = new Controller(facilities, threads.workers(), settings.taskDecorator());
         Conversations conversations =
                 new Conversations(facilities, controller, settings.maxConversationsPerUser(), settings.keyLifetime());

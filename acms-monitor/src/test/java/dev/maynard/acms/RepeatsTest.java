@@ -78,9 +78,11 @@ class RepeatsTest {
     void aPassOfALoopIsNotSkippedForAnotherItem() {
         var task = Task.taking(Note.class)
                 .process(Count.class, this::read)
-                .repeatWhile(count -> count.value() > 0, pass -> pass.inNewTransaction(
-                                block -> block.perform(count -> stage.write("item " + count.value())))
-                        .map(Count.class, count -> new Count(0)))
+                .repeatWhile(
+                        count -> count.value() > 0,
+                        pass -> pass.inNewTransaction(
+                                        block -> block.perform(count -> stage.write("item " + count.value())))
+                                .map(Count.class, count -> new Count(0)))
                 .perform(count -> failTheFirstTry(false))
                 .named("task");
 
@@ -98,19 +100,24 @@ class RepeatsTest {
         Agent agent = stage.start(task);
         Agent other = stage.monitor.agent(Caller.named("other"));
 
-        String key = refusal(Reason.REFUSED, () -> agent.run("app", task, NOTE, "1")).getMessage();
+        String key =
+                refusal(Reason.REFUSED, () -> agent.run("app", task, NOTE, "1")).getMessage();
 
         assertThat(key).matches("[0-9a-f]{40}");
-        assertThat(refusal(Reason.REFUSED, () -> agent.run("app", task, NOTE, "1"))).hasMessage(key);
-        assertThat(refusal(Reason.REFUSED, () -> other.run("app", task, NOTE, "1"))).hasMessageNotContaining(key);
-        assertThat(refusal(Reason.REFUSED, () -> agent.run("app", task, new Note("b"), "1"))).hasMessageNotContaining(key);
+        assertThat(refusal(Reason.REFUSED, () -> agent.run("app", task, NOTE, "1")))
+                .hasMessage(key);
+        assertThat(refusal(Reason.REFUSED, () -> other.run("app", task, NOTE, "1")))
+                .hasMessageNotContaining(key);
+        assertThat(refusal(Reason.REFUSED, () -> agent.run("app", task, new Note("b"), "1")))
+                .hasMessageNotContaining(key);
     }
 
     @Test
     void aTwinOnAnotherNodeIsNotToldThatTheRequestRolledBack() {
         stage.on(Engine.POSTGRES);
         Turnstile slow = new Turnstile();
-        var task = Task.taking(Note.class).perform(stage::save).perform(slow::pass).named("task");
+        var task =
+                Task.taking(Note.class).perform(stage::save).perform(slow::pass).named("task");
         var impatient = task.timeLimit(Duration.ofSeconds(2));
         Agent one = stage.start(task);
         Agent two = stage.start(impatient);
@@ -125,7 +132,10 @@ class RepeatsTest {
 
     @Test
     void aTaskDoesNotJoinATransactionWithLessIsolation() throws Exception {
-        var task = Task.taking(Note.class).perform(stage::save).named("task").isolation(Connection.TRANSACTION_SERIALIZABLE);
+        var task = Task.taking(Note.class)
+                .perform(stage::save)
+                .named("task")
+                .isolation(Connection.TRANSACTION_SERIALIZABLE);
         Agent agent = stage.start(task);
         stage.service.userTransaction().begin();
 
@@ -139,7 +149,9 @@ class RepeatsTest {
 
     @Test
     void anOutputThatCannotBeReadBackIsNotCalledInvalid() {
-        var task = Task.taking(Note.class).map(Until.class, note -> new Until(Instant.MAX)).named("task");
+        var task = Task.taking(Note.class)
+                .map(Until.class, note -> new Until(Instant.MAX))
+                .named("task");
         Agent agent = stage.start(task);
 
         assertThatThrownBy(() -> agent.run("app", task, NOTE)).hasMessageStartingWith("The task has taken effect");

@@ -100,8 +100,11 @@ class ServersTest {
                 .perform(note -> {})
                 .process(server, Note.class, (Integer instance, Note note) -> slow.pass(note))
                 .named("later");
-        Agent agent = stage.start(Stage.application(later).servers("numbered", ServerLimits.between(1, 1).waitList(1)));
-        var earlier = IntStream.range(0, 2).mapToObj(i -> stage.meanwhile(() -> agent.run("app", later, SLOW))).toList();
+        Agent agent = stage.start(Stage.application(later)
+                .servers("numbered", ServerLimits.between(1, 1).waitList(1)));
+        var earlier = IntStream.range(0, 2)
+                .mapToObj(i -> stage.meanwhile(() -> agent.run("app", later, SLOW)))
+                .toList();
         until(() -> stage.pool("numbered").waiting() == 1);
 
         assertThat(refusal(Reason.BUSY, () -> agent.run("app", later, SLOW))).hasMessageContaining("is full");

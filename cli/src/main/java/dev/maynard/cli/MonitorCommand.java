@@ -61,13 +61,13 @@ final class MonitorCommand {
 
     @Command(name = "running", description = "List the tasks that run or wait for a server, oldest first.")
     static final class ListRunning implements Subcommand {
-        record Listing(List<RunningMonitor.Instance> running) {}
+        record Running(List<RunningMonitor.Instance> running) {}
 
         @Override
         public Answer run(Visit visit) {
             List<RunningMonitor.Instance> running = monitorOf(visit).running();
             return Answer.of(
-                    new Listing(running),
+                    new Running(running),
                     running.isEmpty()
                             ? List.of("No task is running.")
                             : MonitorView.running(running, visit.clock().instant()));

@@ -210,7 +210,8 @@ public final class TransactionService implements AutoCloseable {
          *     dev.maynard.log.StoreInUseException} or a {@link dev.maynard.log.CorruptLogException}.
          */
         public TransactionService start() {
-            Settings settings = new Settings(nodeName, defaultTimeout, recoveryInterval, shutdownGrace, parallelCommit, applicationName, lease);
+            Settings settings = new Settings(
+                    nodeName, defaultTimeout, recoveryInterval, shutdownGrace, parallelCommit, applicationName, lease);
             try {
                 LogStore store = openStore();
                 try {
@@ -228,8 +229,9 @@ public final class TransactionService implements AutoCloseable {
         private LogStore openStore() throws IOException {
             if (logUrl == null && logDirectory != null) return DirectoryStore.open(logDirectory, nodeName, logLockWait);
             if (logUrl != null && logDirectory == null) return SqlStore.open(logUrl, nodeName, lease);
-            throw new IllegalStateException("The transaction service needs one place for its log: call logDirectory or logUrl"
-                    + (logUrl == null ? "." : ", and not both."));
+            throw new IllegalStateException(
+                    "The transaction service needs one place for its log: call logDirectory or logUrl"
+                            + (logUrl == null ? "." : ", and not both."));
         }
 
         private static Duration checked(String what, Duration value, Duration least) {

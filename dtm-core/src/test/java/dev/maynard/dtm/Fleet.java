@@ -55,7 +55,13 @@ final class Fleet implements AutoCloseable {
             String throughLink = url.replace(":" + server.port(), ":" + link.port());
             store = SqlStore.open(new StoreUrl(throughLink, null, null), "node", Settings.DEFAULT_LEASE);
             Settings settings = new Settings(
-                    "node", Duration.ofMinutes(5), Duration.ofSeconds(5), Duration.ZERO, false, application, Settings.DEFAULT_LEASE);
+                    "node",
+                    Duration.ofMinutes(5),
+                    Duration.ofSeconds(5),
+                    Duration.ZERO,
+                    false,
+                    application,
+                    Settings.DEFAULT_LEASE);
             engine = new Engine(store, new Environment(this, random, background::add, Runnable::run), settings);
             operations = engine.operations();
         }
@@ -72,12 +78,15 @@ final class Fleet implements AutoCloseable {
 
         void commit(XAResource... resources) throws Exception {
             engine.transactions().begin();
-            for (XAResource resource : resources) engine.transactions().getTransaction().enlistResource(resource);
+            for (XAResource resource : resources)
+                engine.transactions().getTransaction().enlistResource(resource);
             engine.transactions().commit();
         }
 
         List<HostingReport.Cause> causes() {
-            return operations.hosting().orElseThrow().recent().stream().map(HostingReport.Takeover::cause).toList();
+            return operations.hosting().orElseThrow().recent().stream()
+                    .map(HostingReport.Takeover::cause)
+                    .toList();
         }
 
         void kill() {

@@ -94,7 +94,8 @@ class HostingTest {
             victim.frozen = false;
         });
 
-        assertThatThrownBy(() -> victim.commit(orders.branch(), ledger.branch())).isInstanceOf(RollbackException.class);
+        assertThatThrownBy(() -> victim.commit(orders.branch(), ledger.branch()))
+                .isInstanceOf(RollbackException.class);
 
         assertBoth(Fate.ROLLED_BACK);
         assertThat(survivor.causes()).containsExactly(Cause.LEASE_LAPSED);
@@ -149,7 +150,8 @@ class HostingTest {
             fleet.elapse(SOON);
             ledger.server.failing(Call.ROLLBACK, XAException.XAER_RMFAIL);
         });
-        assertThatThrownBy(() -> victim.commit(orders.branch(), ledger.branch())).isInstanceOf(Exception.class);
+        assertThatThrownBy(() -> victim.commit(orders.branch(), ledger.branch()))
+                .isInstanceOf(Exception.class);
         assertThat(ledger.server.fates()).containsExactly(Fate.PREPARED);
 
         fleet.elapse(Duration.ofSeconds(6));
@@ -228,12 +230,15 @@ class HostingTest {
     void aLostAnswerIsNotTakenForARollbackWhenAHostHasCommittedAndForgotten() throws Exception {
         Node victim = fleet.start("shop", orders, ledger);
         fleet.start("shop", orders, ledger);
-        ledger.server.once(Call.PREPARE, xid -> victim.link.loseNextAnswer(() -> {
-            victim.frozen = true;
-            fleet.elapse(PAST_THE_LEASE);
-        }));
+        ledger.server.once(
+                Call.PREPARE,
+                xid -> victim.link.loseNextAnswer(() -> {
+                    victim.frozen = true;
+                    fleet.elapse(PAST_THE_LEASE);
+                }));
 
-        assertThatThrownBy(() -> victim.commit(orders.branch(), ledger.branch())).isInstanceOf(OutcomeUnknownException.class);
+        assertThatThrownBy(() -> victim.commit(orders.branch(), ledger.branch()))
+                .isInstanceOf(OutcomeUnknownException.class);
 
         assertBoth(Fate.COMMITTED);
         victim.frozen = false;

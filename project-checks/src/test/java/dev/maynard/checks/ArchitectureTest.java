@@ -102,7 +102,8 @@ class ArchitectureTest {
                 .areStatic()
                 .and()
                 .areDeclaredInClassesThat()
-                .resideInAnyPackage(layer("log"), layer("dtm"), layer("adapters"), layer("queue"), layer("acms"), layer("spring"))
+                .resideInAnyPackage(
+                        layer("log"), layer("dtm"), layer("adapters"), layer("queue"), layer("acms"), layer("spring"))
                 .should()
                 .beFinal()
                 .check(CLASSES);

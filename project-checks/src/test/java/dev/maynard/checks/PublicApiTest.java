@@ -23,7 +23,8 @@ import org.junit.jupiter.api.Test;
 class PublicApiTest {
     private static final Path LISTED = Path.of("src/test/resources/public-api.txt");
     private static final Path FOUND = Path.of("target/public-api.txt");
-    private static final Pattern LIBRARY = Pattern.compile("dev\\.maynard\\.(log|dtm|adapters|queue|acms|spring)(\\..*)?");
+    private static final Pattern LIBRARY =
+            Pattern.compile("dev\\.maynard\\.(log|dtm|adapters|queue|acms|spring)(\\..*)?");
 
     @Test
     void nothingPublicIsLostAndNothingBecomesPublicByAccident() throws IOException {

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import dev.maynard.dtm.TransactionService;
 import dev.maynard.dtm.operations.HostingReport;
+import dev.maynard.dtm.outcome.Outcome;
+import dev.maynard.dtm.outcome.TransactionListener;
 import dev.maynard.dtm.resource.RecoveryConnection;
 import dev.maynard.dtm.resource.TwoPhaseResource;
 import dev.maynard.queue.item.Item;
@@ -20,20 +22,18 @@ import dev.maynard.testkit.scripted.ScriptedResource.Fate;
 import dev.maynard.testkit.scripted.Story;
 import dev.maynard.testkit.server.PostgresServer;
 import dev.maynard.testkit.server.Wire;
-import dev.maynard.dtm.outcome.Outcome;
-import dev.maynard.dtm.outcome.TransactionListener;
-import jakarta.transaction.Transaction;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
-import javax.transaction.xa.XAException;
 import jakarta.transaction.RollbackException;
+import jakarta.transaction.Transaction;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import javax.transaction.xa.XAException;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -47,7 +47,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SharedStoreTest {
     private static PostgresServer server;
 
-    private final String url = server.createDatabase("store_" + UUID.randomUUID().toString().replace("-", ""));
+    private final String url =
+            server.createDatabase("store_" + UUID.randomUUID().toString().replace("-", ""));
     private final List<Node> nodes = new ArrayList<>();
 
     @BeforeAll
@@ -86,7 +87,9 @@ class SharedStoreTest {
         }
 
         List<String> texts() {
-            return depth() == 0 ? List.of() : orders.browse().map(QueuedItem::text).toList();
+            return depth() == 0
+                    ? List.of()
+                    : orders.browse().map(QueuedItem::text).toList();
         }
 
         long depth() {
@@ -141,20 +144,35 @@ class SharedStoreTest {
         Node next = new Node("shop");
 
         assertThat(next.texts()).containsExactly("tea");
-        assertThat(next.queues.operations().find("orders").orElseThrow().settings().maxDeliveries()).isEqualTo(3);
+        assertThat(next.queues
+                        .operations()
+                        .find("orders")
+                        .orElseThrow()
+                        .settings()
+                        .maxDeliveries())
+                .isEqualTo(3);
     }
 
     @Test
     void aSurvivorTakesInADeadNodesItemsAsTheyStood() throws Exception {
         Node victim = new Node("shop");
         Node survivor = new Node("shop");
-        victim.orders.put(Item.of("failed once").withKey("k").withHeader("h", "v").withPriority(7));
+        victim.orders.put(
+                Item.of("failed once").withKey("k").withHeader("h", "v").withPriority(7));
         victim.service.userTransaction().begin();
         victim.orders.take(Duration.ZERO).orElseThrow().fail("No stock.");
         victim.service.userTransaction().rollback();
         victim.orders.put(Item.of("later").withDelay(Duration.ofDays(1)));
         victim.orders.put(Item.of("held").withKey("held"));
-        victim.queues.operations().hold("orders", victim.orders.browseByKey("held").findAny().orElseThrow().id());
+        victim.queues
+                .operations()
+                .hold(
+                        "orders",
+                        victim.orders
+                                .browseByKey("held")
+                                .findAny()
+                                .orElseThrow()
+                                .id());
 
         victim.link.setDown(true);
         until(() -> survivor.depth() == 3);
@@ -164,7 +182,9 @@ class SharedStoreTest {
         assertThat(next.orders.browse())
                 .extracting(QueuedItem::text, QueuedItem::state, QueuedItem::deliveryCount)
                 .containsExactlyInAnyOrder(
-                        tuple("failed once", State.READY, 1), tuple("later", State.DELAYED, 0), tuple("held", State.HELD, 0));
+                        tuple("failed once", State.READY, 1),
+                        tuple("later", State.DELAYED, 0),
+                        tuple("held", State.HELD, 0));
         QueuedItem failed = next.orders.browseByKey("k").findAny().orElseThrow();
         assertThat(failed.headers()).isEqualTo(Map.of("h", "v"));
         assertThat(failed.priority()).isEqualTo(7);
@@ -238,13 +258,15 @@ class SharedStoreTest {
 
     @Test
     void noItemIsLostOrDoubledWhenHostsDieInTheMiddleOfMovingThem() throws Exception {
-        List<String> texts = IntStream.range(0, 2100).mapToObj(Integer::toString).toList();
+        List<String> texts =
+                IntStream.range(0, 2100).mapToObj(Integer::toString).toList();
         Node victim = new Node("shop");
         victim.service.userTransaction().begin();
         for (String text : texts) victim.orders.put(Item.of(text));
         victim.service.userTransaction().commit();
         // They lose the answer to the second prepare, to the commit record, and to the first commit.
-        List<Node> hosts = IntStream.of(1, 2, 3).mapToObj(this::dyingInItsFirstCommit).toList();
+        List<Node> hosts =
+                IntStream.of(1, 2, 3).mapToObj(this::dyingInItsFirstCommit).toList();
 
         victim.link.setDown(true);
         until(() -> hosts.stream().allMatch(host -> host.hosting().nodes() == 0));

@@ -77,7 +77,10 @@ public final class BacklogMain {
         return switch (order.action()) {
             case FILL -> fill(order.items());
             case PUT -> rate(order, () -> queue.put(nextItem()));
-            case TAKE -> rate(order, () -> queue.take(Duration.ZERO).orElseThrow());
+            case TAKE ->
+                rate(order, () -> {
+                    if (queue.take(Duration.ZERO).isEmpty()) throw new IllegalStateException("The queue ran dry.");
+                });
             case HEAP -> heapInUse();
             case DRAIN -> drain();
             case DEPTH ->

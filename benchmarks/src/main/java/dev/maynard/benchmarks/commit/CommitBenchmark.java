@@ -31,7 +31,9 @@ public final class CommitBenchmark extends Tournament {
 
     @Override
     List<Target> targets() {
-        return chosen(works, Work.values()).stream().flatMap(work -> Target.of(work).stream()).toList();
+        return chosen(works, Work.values()).stream()
+                .flatMap(work -> Target.of(work).stream())
+                .toList();
     }
 
     @Override

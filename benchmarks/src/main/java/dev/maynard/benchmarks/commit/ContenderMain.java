@@ -64,7 +64,9 @@ final class ContenderMain {
     private ContenderMain(Setup setup) throws Exception {
         this.setup = setup;
         String logUrl = setup.logUrl();
-        engine = logUrl != null ? setup.contender().startOn(logUrl) : setup.contender().start(setup.work(), Files.createDirectories(setup.directory()));
+        engine = logUrl != null
+                ? setup.contender().startOn(logUrl)
+                : setup.contender().start(setup.work(), Files.createDirectories(setup.directory()));
         Map<Meter, LongSupplier> meters = new EnumMap<>(Meter.class);
         meters.put(Meter.CPU_NANOS, system::getProcessCpuTime);
         CompilationMXBean compilers = ManagementFactory.getCompilationMXBean();

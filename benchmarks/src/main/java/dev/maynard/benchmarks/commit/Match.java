@@ -11,7 +11,6 @@ import dev.maynard.benchmarks.load.Work;
 import dev.maynard.testkit.process.JavaProcess;
 import dev.maynard.testkit.server.PostgresServer;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -22,6 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All contenders on one work. Each gets a fresh JVM, so that no other work has shaped its compiled code. A disk's sync
@@ -58,7 +58,7 @@ final class Match implements AutoCloseable {
             logServer = PostgresServer.start(plan.directory(), Map.of("fsync", "on", "max_connections", "200"));
         }
         for (Contender contender : plan.contenders()) {
-            if (logServer != null) logUrl = logServer.createDatabase("log" + contender.ordinal());
+            if (logServer != null) logUrl = logServer.createDatabase("log" + jvms.size());
             JavaProcess jvm = JavaProcess.start(plan.jvmOptions(), ContenderMain.class);
             jvms.put(contender, jvm);
             Path log = plan.directory().resolve(plan.work() + "-" + contender);

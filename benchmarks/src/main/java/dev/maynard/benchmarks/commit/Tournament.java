@@ -136,7 +136,12 @@ abstract class Tournament extends Benchmark {
         for (int count : threads) {
             requireBetween("--threads for " + work, count, 1, work == Work.POSTGRES ? 64 : 1024);
         }
-        return chosen(threads, targets().stream().filter(target -> target.work() == work).map(Target::threads).toArray(Integer[]::new));
+        return chosen(
+                threads,
+                targets().stream()
+                        .filter(target -> target.work() == work)
+                        .map(Target::threads)
+                        .toArray(Integer[]::new));
     }
 
     /** Longer where there is more code to compile, and fewer commits a second to show the compiler what is hot. */

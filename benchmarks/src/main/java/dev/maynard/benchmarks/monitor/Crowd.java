@@ -62,7 +62,8 @@ final class Crowd implements AutoCloseable {
         this.manners = manners;
         this.unsent = mostRequests;
         this.active = clients;
-        this.head = "POST /tasks/bank/" + requests.task() + " HTTP/1.1\r\nHost: " + server.url().getAuthority()
+        this.head = "POST /tasks/bank/" + requests.task() + " HTTP/1.1\r\nHost: "
+                + server.url().getAuthority()
                 + "\r\nAuthorization: " + server.authorization()
                 + "\r\nAccept: application/json\r\nContent-Type: application/json\r\nContent-Length: ";
         for (int i = 0; i < clients; i++) loop.execute(() -> new Client().next());
@@ -138,7 +139,10 @@ final class Crowd implements AutoCloseable {
                         @Override
                         protected void initChannel(Channel fresh) {
                             fresh.pipeline()
-                                    .addLast(new HttpResponseDecoder(), new HttpObjectAggregator(MAX_ANSWER_BYTES), new Listener());
+                                    .addLast(
+                                            new HttpResponseDecoder(),
+                                            new HttpObjectAggregator(MAX_ANSWER_BYTES),
+                                            new Listener());
                         }
                     })
                     .connect(server.url().getHost(), server.url().getPort());
@@ -154,7 +158,8 @@ final class Crowd implements AutoCloseable {
             Integer retryAfter = answer.headers().getInt(HttpHeaderNames.RETRY_AFTER);
             boolean success = status == 200 || status == 201;
             if (!success && (status != 503 || retryAfter == null)) {
-                throw new IOException(server.name() + " answered " + status + ": " + answer.content().toString(US_ASCII));
+                throw new IOException(server.name() + " answered " + status + ": "
+                        + answer.content().toString(US_ASCII));
             }
             tally.record(success, System.nanoTime() - sentAt);
             if (success) served++;

@@ -47,6 +47,9 @@ record IdleConversations(Server monitor, Probe probe, Database database) {
         HttpRequest request = HttpRequest.newBuilder(monitor.url().resolve(location))
                 .header("Authorization", monitor.authorization())
                 .build();
-        return HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.discarding()).statusCode() == 200;
+        return HttpClient.newHttpClient()
+                        .send(request, HttpResponse.BodyHandlers.discarding())
+                        .statusCode()
+                == 200;
     }
 }

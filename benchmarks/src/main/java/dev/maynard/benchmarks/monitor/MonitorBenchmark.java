@@ -49,7 +49,10 @@ public final class MonitorBenchmark extends Benchmark {
     @Nullable
     Work work;
 
-    @Option(names = "--seconds", paramLabel = "S", description = "Each server's turn in a round. Default: 3, or 1 with --quick.")
+    @Option(
+            names = "--seconds",
+            paramLabel = "S",
+            description = "Each server's turn in a round. Default: 3, or 1 with --quick.")
     @Nullable
     Double seconds;
 
@@ -57,14 +60,23 @@ public final class MonitorBenchmark extends Benchmark {
     @Nullable
     Integer rounds;
 
-    @Option(names = "--warm-up", paramLabel = "S", description = "Seconds for each server. Default: 45, or 16 with --quick.")
+    @Option(
+            names = "--warm-up",
+            paramLabel = "S",
+            description = "Seconds for each server. Default: 45, or 16 with --quick.")
     @Nullable
     Double warmUpSeconds;
 
-    @Option(names = "--branches", paramLabel = "N", description = "Of 100,000 accounts each. Default: ${DEFAULT-VALUE}.")
+    @Option(
+            names = "--branches",
+            paramLabel = "N",
+            description = "Of 100,000 accounts each. Default: ${DEFAULT-VALUE}.")
     int branches = 32;
 
-    @Option(names = "--conversations", paramLabel = "N", description = "How many stand idle. Default: ${DEFAULT-VALUE}.")
+    @Option(
+            names = "--conversations",
+            paramLabel = "N",
+            description = "How many stand idle. Default: ${DEFAULT-VALUE}.")
     int conversations = 10_000;
 
     private final Console console = new Console(System.err, System.err, false, false);
@@ -110,7 +122,8 @@ public final class MonitorBenchmark extends Benchmark {
                 }
                 try (Probe probe = new Probe(monitor)) {
                     progress("Beginning " + conversations + " conversations.");
-                    Idle idle = new IdleConversations(monitor, probe, bank.east()).measure(conversations, failures::add);
+                    Idle idle =
+                            new IdleConversations(monitor, probe, bank.east()).measure(conversations, failures::add);
                     add(trial.overload("overload", monitor, probe, Manners.WAITS, 0.9));
                     add(trial.overload("overload-no-pause", monitor, probe, Manners.RESENDS_AT_ONCE, null));
                     audit(bank, trial.served());
@@ -142,7 +155,8 @@ public final class MonitorBenchmark extends Benchmark {
     private void audit(Location bank, long historyRows) throws SQLException {
         Sums sums = Sums.of(bank);
         if (sums.historyRows() != historyRows) {
-            failures.add("The history has " + sums.historyRows() + " rows, and the answers promised " + historyRows + ".");
+            failures.add(
+                    "The history has " + sums.historyRows() + " rows, and the answers promised " + historyRows + ".");
         }
         if (!sums.consistent()) failures.add("The books do not balance: " + sums + ".");
     }

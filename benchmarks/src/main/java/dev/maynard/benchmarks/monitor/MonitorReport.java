@@ -56,7 +56,8 @@ record MonitorReport(
 
     @Override
     public void print(PrintWriter out) {
-        out.printf("%-18s %7s %9s %8s  %-26s %9s %8s %6s  %s%n",
+        out.printf(
+                "%-18s %7s %9s %8s  %-26s %9s %8s %6s  %s%n",
                 "work", "clients", "tasks/s", "p99 ms", "peer", "tasks/s", "p99 ms", "ratio", "target");
         for (Row row : rows) {
             out.printf(
@@ -70,7 +71,9 @@ record MonitorReport(
                     row.peerRate(),
                     row.peerP99Millis(),
                     row.ratio(),
-                    row.target() == null ? "-" : row.target() + "x, " + (row.ratio() >= row.target() ? "met" : "missed"));
+                    row.target() == null
+                            ? "-"
+                            : row.target() + "x, " + (row.ratio() >= row.target() ? "met" : "missed"));
         }
         out.println();
         for (Overload overload : overloads) {

@@ -17,6 +17,7 @@ final class Probe implements AutoCloseable {
     private final MemoryMXBean memory;
     private final ThreadMXBean threads;
 
+    @SuppressWarnings("BanJNDI") // The address is that of our own child process.
     Probe(Server server) throws IOException, AttachNotSupportedException {
         VirtualMachine jvm = VirtualMachine.attach(Long.toString(server.pid()));
         try {

@@ -72,7 +72,8 @@ final class Trial {
     }
 
     /** Ten times the clients that keep every server busy, set against laps at the peak just before and after. */
-    Strain overload(String work, Server monitor, Probe probe, Manners manners, @Nullable Double target) throws Exception {
+    Strain overload(String work, Server monitor, Probe probe, Manners manners, @Nullable Double target)
+            throws Exception {
         progress.accept("Overloading the monitor: " + work + ".");
         List<Tally> peak = new ArrayList<>(List.of(lap(monitor, timing.window())));
         List<Tally> laps = new ArrayList<>();

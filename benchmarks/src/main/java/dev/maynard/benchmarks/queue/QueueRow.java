@@ -66,7 +66,7 @@ record QueueRow(
         Double theirs = best(results, false);
         Double ratio = ours == null || theirs == null || theirs == 0 ? null : Figures.rounded(ours / theirs);
         Double target = work.target(threads);
-        Boolean met = ratio == null || target == null ? null : ratio >= target;
+        Boolean met = (ratio == null || target == null) ? null : ratio >= target;
         String peer = work == QueueWork.WITH_DATABASE ? "artemis+narayana" : "artemis";
         return new QueueRow(work, threads, ours, peer, theirs, ratio, target, met, results);
     }

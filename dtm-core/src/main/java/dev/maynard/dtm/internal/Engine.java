@@ -3,6 +3,11 @@ package dev.maynard.dtm.internal;
 import dev.maynard.dtm.internal.commit.Coordinator;
 import dev.maynard.dtm.internal.environment.Clock;
 import dev.maynard.dtm.internal.environment.Environment;
+import dev.maynard.dtm.internal.hosting.Hosting;
+import dev.maynard.dtm.internal.hosting.Note;
+import dev.maynard.dtm.internal.hosting.Seat;
+import dev.maynard.dtm.internal.hosting.StoreTenant;
+import dev.maynard.dtm.internal.hosting.Tenancy;
 import dev.maynard.dtm.internal.journal.Journal;
 import dev.maynard.dtm.internal.jta.LiveTransactions;
 import dev.maynard.dtm.internal.jta.ThreadTransactions;
@@ -13,19 +18,14 @@ import dev.maynard.dtm.operations.Operations;
 import dev.maynard.dtm.resource.Registration;
 import dev.maynard.dtm.resource.ResourceManager;
 import dev.maynard.log.internal.store.LogStore;
+import dev.maynard.log.internal.store.SharedStore;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import dev.maynard.dtm.internal.hosting.Hosting;
-import dev.maynard.dtm.internal.hosting.Note;
-import dev.maynard.dtm.internal.hosting.Seat;
-import dev.maynard.dtm.internal.hosting.StoreTenant;
-import dev.maynard.dtm.internal.hosting.Tenancy;
-import dev.maynard.log.internal.store.SharedStore;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -55,14 +55,26 @@ public final class Engine {
         this.settings = settings;
         this.clock = environment.clock();
         Seat seat = store instanceof SharedStore shared
-                ? new Seat(shared, Journal.LOG_NAME, environment.random(), Note.of(settings.applicationName(), settings.nodeName()))
+                ? new Seat(
+                        shared,
+                        Journal.LOG_NAME,
+                        environment.random(),
+                        Note.of(settings.applicationName(), settings.nodeName()))
                 : null;
-        this.journal = new Journal(seat == null ? () -> store.open(Journal.LOG_NAME) : seat, environment.random(), backlog::adopt);
+        this.journal = new Journal(
+                seat == null ? () -> store.open(Journal.LOG_NAME) : seat, environment.random(), backlog::adopt);
         this.recovery = new Recovery(backlog, journal, environment, settings.recoveryInterval(), live::contains);
-        this.hosting = seat == null ? null : new Hosting(seat, settings.lease(), journal, recovery.reach(), environment);
+        this.hosting =
+                seat == null ? null : new Hosting(seat, settings.lease(), journal, recovery.reach(), environment);
         Coordinator coordinator = new Coordinator(journal, recovery, environment, settings.parallel(), live::count);
         this.transactions = new ThreadTransactions(coordinator, journal, live, environment, settings.defaultTimeout());
-        this.operations = new OperatorDesk(settings.nodeName(), live, recovery, journal, () -> Optional.ofNullable(hosting).map(Hosting::report), clock);
+        this.operations = new OperatorDesk(
+                settings.nodeName(),
+                live,
+                recovery,
+                journal,
+                () -> Optional.ofNullable(hosting).map(Hosting::report),
+                clock);
     }
 
     public ThreadTransactions transactions() {

@@ -16,7 +16,11 @@ public record Settings(
 
     /** With the defaults for what only a shared store needs. */
     public Settings(
-            String nodeName, Duration defaultTimeout, Duration recoveryInterval, Duration shutdownGrace, boolean parallel) {
+            String nodeName,
+            Duration defaultTimeout,
+            Duration recoveryInterval,
+            Duration shutdownGrace,
+            boolean parallel) {
         this(nodeName, defaultTimeout, recoveryInterval, shutdownGrace, parallel, DEFAULT_APPLICATION, DEFAULT_LEASE);
     }
 }

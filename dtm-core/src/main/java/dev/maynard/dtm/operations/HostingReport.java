@@ -15,7 +15,12 @@ import org.jspecify.annotations.Nullable;
  * @param problem why the store or a dead node's log cannot be used, or null
  */
 public record HostingReport(
-        int nodes, int waiting, long takeovers, long fenced, List<Takeover> recent, @Nullable String problem) {
+        int nodes,
+        int waiting,
+        long takeovers,
+        long fenced,
+        List<Takeover> recent,
+        @Nullable String problem) {
     /**
      * This node's hold on another's log.
      *
@@ -23,7 +28,12 @@ public record HostingReport(
      * @param node the name of its owner
      * @param ended null while this node hosts it
      */
-    public record Takeover(String log, String node, Cause cause, Instant began, @Nullable Instant ended) {}
+    public record Takeover(
+            String log,
+            String node,
+            Cause cause,
+            Instant began,
+            @Nullable Instant ended) {}
 
     /** Why a log was taken. Later releases may add causes. */
     public enum Cause {

@@ -67,7 +67,8 @@ class LostNodeTest {
 
     @Order(1)
     @ParameterizedTest
-    @ValueSource(strings = {"MARIADB", "POSTGRES"}) // On PostgreSQL the race has losers, so it gets the warmer processes.
+    @ValueSource(
+            strings = {"MARIADB", "POSTGRES"}) // On PostgreSQL the race has losers, so it gets the warmer processes.
     void sixteenNodesStartAtOnceOnAnEmptySchema(Kind kind) {
         while (spares.size() < 16) spares.add(new NodeProcess());
         Node.Places places = Fleet.places(kind);

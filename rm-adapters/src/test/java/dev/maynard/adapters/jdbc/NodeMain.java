@@ -15,7 +15,9 @@ import java.util.concurrent.CountDownLatch;
 
 /** The far end of a {@link NodeProcess}. It takes one order from each line of its input, with tabs between the words. */
 final class NodeMain {
+    @SuppressWarnings("ThreadLocalUsage") // There is one of this class in a JVM.
     private final ThreadLocal<Tap.Listener> transaction = new ThreadLocal<>();
+
     private volatile CountDownLatch resumed = new CountDownLatch(1);
     private volatile boolean stallsRecovery;
     private Node node;

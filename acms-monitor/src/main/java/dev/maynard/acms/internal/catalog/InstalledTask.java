@@ -102,7 +102,8 @@ public final class InstalledTask {
 
     public boolean isInLoop(Step step) {
         return plan.everyStep()
-                .anyMatch(outer -> outer instanceof Step.Loop loop && Step.flatten(loop.body()).anyMatch(step::equals));
+                .anyMatch(outer -> outer instanceof Step.Loop loop
+                        && Step.flatten(loop.body()).anyMatch(step::equals));
     }
 
     /** The pool whose wait list admits a request that starts at the beginning, or after an exchange. */

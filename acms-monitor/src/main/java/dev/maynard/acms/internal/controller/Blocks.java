@@ -39,7 +39,8 @@ final class Blocks {
         if (block.mode() == Step.Mode.JOINED && scope.unit != null) return body.run(scope);
         String path = scope.nextPass(run.job.task().labelOf(block));
         BlockResult earlier = finished.get(path);
-        if (earlier != null) return earlier.resume(workspace, workspace, run.job.task().isInLoop(block));
+        if (earlier != null)
+            return earlier.resume(workspace, workspace, run.job.task().isInLoop(block));
         Record result = block.mode() == Step.Mode.NONE
                 ? withoutTransaction(path, body)
                 : transactor.nested(() -> atMostOnce(block, workspace, path, body));
@@ -72,7 +73,10 @@ final class Blocks {
                     .resume(input, workspace, run.job.task().isInLoop(block));
         }
         Record result = body.run(scope);
-        facilities.store().replies().saveReply(id, BlockResult.of(input, workspace, result).write(shape));
+        facilities
+                .store()
+                .replies()
+                .saveReply(id, BlockResult.of(input, workspace, result).write(shape));
         return result;
     }
 

@@ -11,7 +11,13 @@ import java.time.Clock;
 import org.jspecify.annotations.Nullable;
 
 /** What every run of one monitor shares. */
-public record Facilities(TransactionManager manager, TransactionSynchronizationRegistry registry, Demarcation demarcation, Shapes shapes, Store store, Clock clock) {
+public record Facilities(
+        TransactionManager manager,
+        TransactionSynchronizationRegistry registry,
+        Demarcation demarcation,
+        Shapes shapes,
+        Store store,
+        Clock clock) {
     @Nullable
     Transaction transaction() {
         try {

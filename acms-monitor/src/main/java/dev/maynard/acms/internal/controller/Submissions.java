@@ -81,7 +81,8 @@ public final class Submissions {
                 escort,
                 () -> Json.write(task.input().writeWithoutSecrets(input)));
         return controller.execute(job, steps -> {
-            Replies.Saved saved = identity == null ? null : steps.claiming(() -> Claims.claim(replies, identity.id(), identity));
+            Replies.Saved saved =
+                    identity == null ? null : steps.claiming(() -> Claims.claim(replies, identity.id(), identity));
             if (saved != null) return replay(task, caller, saved);
             if (identity != null) Controller.escort(() -> copies.withdraw(identity.id(), identity.fingerprint()));
             Stretch stretch = steps.start(input);

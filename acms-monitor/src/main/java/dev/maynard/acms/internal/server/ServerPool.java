@@ -100,7 +100,8 @@ public final class ServerPool {
     /** Ends the instances that have stood idle too long, and makes up the minimum. */
     public synchronized void tend() {
         // An initialization that hangs must not keep a place from tasks, whose own might work.
-        if (filling != null && System.nanoTime() - fillingSinceNanos >= limits.maxWait().toNanos()) {
+        if (filling != null
+                && System.nanoTime() - fillingSinceNanos >= limits.maxWait().toNanos()) {
             filling = null;
             vacate(null, false);
         }

@@ -132,7 +132,8 @@ final class Database implements AutoCloseable {
 
     /** An append on a dead connection has an unknown fate, while one that cannot connect is surely not written. */
     void dropIdle() {
-        for (Idle each = idle.pollFirst(); each != null; each = idle.pollFirst()) each.session().close();
+        for (Idle each = idle.pollFirst(); each != null; each = idle.pollFirst())
+            each.session().close();
     }
 
     @Override

@@ -16,7 +16,8 @@ sealed interface Dialect permits PostgresDialect, MariaDbDialect, H2Dialect {
         if (url.value().startsWith("jdbc:postgresql:")) return new PostgresDialect();
         if (url.value().startsWith("jdbc:mariadb:")) return new MariaDbDialect();
         if (url.value().startsWith("jdbc:h2:")) return new H2Dialect();
-        throw new IllegalArgumentException("The log's URL must start with jdbc:postgresql:, jdbc:mariadb: or jdbc:h2:.");
+        throw new IllegalArgumentException(
+                "The log's URL must start with jdbc:postgresql:, jdbc:mariadb: or jdbc:h2:.");
     }
 
     /** Its name in the file of table definitions. */

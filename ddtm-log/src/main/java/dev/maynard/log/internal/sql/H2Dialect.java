@@ -40,7 +40,8 @@ final class H2Dialect implements Dialect {
 
     @Override
     public int append(Session session, long logKey, long epoch, long[] positions, byte[][] bodies) throws SQLException {
-        return session.update(APPEND, logKey, epoch, Arrays.stream(positions).boxed().toArray(), bodies);
+        return session.update(
+                APPEND, logKey, epoch, Arrays.stream(positions).boxed().toArray(), bodies);
     }
 
     @Override

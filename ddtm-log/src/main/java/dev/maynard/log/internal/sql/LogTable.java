@@ -80,12 +80,13 @@ final class LogTable {
 
     /** Above every position that the log has ever had. */
     long nextPosition(UUID id) throws IOException {
-        return database.run(session -> session.query(
-                                "select greatest(next_pos, coalesce((select max(pos) + 1 from maynard_store_record"
-                                        + " where log_key = ?), 0)) from maynard_store_log where log_key = ?",
-                                row -> row.getLong(1),
-                                keyOf(id),
-                                keyOf(id)))
+        return database
+                .run(session -> session.query(
+                        "select greatest(next_pos, coalesce((select max(pos) + 1 from maynard_store_record"
+                                + " where log_key = ?), 0)) from maynard_store_log where log_key = ?",
+                        row -> row.getLong(1),
+                        keyOf(id),
+                        keyOf(id)))
                 .stream()
                 .findFirst()
                 .orElseThrow(() -> new IOException("The log " + id + " was deleted as it was opened."));

@@ -64,7 +64,8 @@ final class MariaDbDialect implements Dialect {
 
     @Override
     public long maxStatementBytes(Session session) throws SQLException {
-        return session.query("select @@max_allowed_packet", row -> row.getLong(1)).get(0);
+        return session.query("select @@max_allowed_packet", row -> row.getLong(1))
+                .get(0);
     }
 
     @Override

@@ -46,12 +46,7 @@ final class PostgresDialect implements Dialect {
 
     @Override
     public int append(Session session, long logKey, long epoch, long[] positions, byte[][] bodies) throws SQLException {
-        return session.update(
-                APPEND,
-                positions,
-                bodies,
-                logKey,
-                epoch);
+        return session.update(APPEND, positions, bodies, logKey, epoch);
     }
 
     @Override

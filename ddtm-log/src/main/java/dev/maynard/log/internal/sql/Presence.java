@@ -93,7 +93,9 @@ final class Presence {
 
     void dismiss(Member seen) throws IOException {
         database.run(open -> open.update(
-                "delete from maynard_store_member where id = ? and beat = ?", seen.id().toString(), seen.beat()));
+                "delete from maynard_store_member where id = ? and beat = ?",
+                seen.id().toString(),
+                seen.beat()));
     }
 
     void leave() {

@@ -121,11 +121,13 @@ final class SqlLog implements Log {
         long[] released = new long[count];
         int next = 0;
         for (Append append : batch) {
-            for (int i = 0; i < append.change().releaseCount(); i++) released[next++] = append.change().releaseAt(i);
+            for (int i = 0; i < append.change().releaseCount(); i++)
+                released[next++] = append.change().releaseAt(i);
         }
         Arrays.sort(released);
         // With the epoch in its position, a fenced owner that is still deleting cannot hit a later owner's row.
-        return new Release(Long.MIN_VALUE | epoch << Integer.SIZE | Integer.toUnsignedLong((int) batches.get()), released);
+        return new Release(
+                Long.MIN_VALUE | epoch << Integer.SIZE | Integer.toUnsignedLong((int) batches.get()), released);
     }
 
     private void insert(long[] positions, byte[][] bodies) throws AppendException {
@@ -155,7 +157,8 @@ final class SqlLog implements Log {
             reclaimFails = false;
         } catch (IOException e) {
             if (!reclaimFails) {
-                LoggerFactory.getLogger(SqlLog.class).warn("Finished records cannot be deleted yet. {}", e.getMessage());
+                LoggerFactory.getLogger(SqlLog.class)
+                        .warn("Finished records cannot be deleted yet. {}", e.getMessage());
             }
             reclaimFails = true;
         } finally {
@@ -179,7 +182,10 @@ final class SqlLog implements Log {
     }
 
     private static long[] releasedBy(List<Release> some) {
-        return some.stream().flatMapToLong(release -> Arrays.stream(release.released())).sorted().toArray();
+        return some.stream()
+                .flatMapToLong(release -> Arrays.stream(release.released()))
+                .sorted()
+                .toArray();
     }
 
     @Override
@@ -227,7 +233,9 @@ final class SqlLog implements Log {
 
     @Override
     public LogStatistics statistics() {
-        long dead = releases.stream().mapToLong(release -> release.released().length).sum();
+        long dead = releases.stream()
+                .mapToLong(release -> release.released().length)
+                .sum();
         return new LogStatistics(
                 groupCommit.forcedAppends(), batches.get(), Math.max(0, storedRecords.get() - dead), storedBytes.get());
     }

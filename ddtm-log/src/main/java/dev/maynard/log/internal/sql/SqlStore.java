@@ -152,7 +152,8 @@ public final class SqlStore implements SharedStore {
     @Override
     public Optional<Register> read(String name) throws IOException {
         LogNames.checked(name);
-        return database.run(session -> session.query(
+        return database
+                .run(session -> session.query(
                         "select version, body from maynard_store_register where name = ?",
                         row -> new Register(row.getLong(1), row.getBytes(2)),
                         name))
@@ -165,7 +166,8 @@ public final class SqlStore implements SharedStore {
         LogNames.checked(name);
         LogNames.checkRegisterValue(value);
         String insert = "insert into maynard_store_register (name, version, body) values (?, 1, ?)";
-        String update = "update maynard_store_register set version = version + 1, body = ? where name = ? and version = ?";
+        String update =
+                "update maynard_store_register set version = version + 1, body = ? where name = ? and version = ?";
         return database.run(session -> expectedVersion == 0
                 ? session.insert(insert, name, value)
                 : session.update(update, value, name, expectedVersion) == 1);

@@ -45,7 +45,8 @@ public final class StoreUrl {
                     + " do not read. End it with ?user=...&password=... instead.");
         }
         // The driver would take it for a part of a name, and that gets into logs.
-        if (!this.url.startsWith("jdbc:h2:") && SECRET.matcher(this.url.split("\\?", -1)[0]).find()) {
+        if (!this.url.startsWith("jdbc:h2:")
+                && SECRET.matcher(this.url.split("\\?", -1)[0]).find()) {
             throw new IllegalArgumentException("The log's URL has a password before its '?'. Start the parameters with"
                     + " '?', and join them with '&'.");
         }

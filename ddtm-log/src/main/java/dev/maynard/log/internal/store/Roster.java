@@ -15,7 +15,8 @@ public record Roster(List<Entry> logs, List<Member> members) {
      * @param sinceBeat by the store's clock, which may jump, so it is for people too
      * @param connected false only if the store can see that the connection of its last heartbeat has ended
      */
-    public record Member(UUID id, String description, Duration lease, long beat, Duration sinceBeat, boolean connected) {}
+    public record Member(
+            UUID id, String description, Duration lease, long beat, Duration sinceBeat, boolean connected) {}
 
     /**
      * One log.
@@ -26,7 +27,8 @@ public record Roster(List<Entry> logs, List<Member> members) {
      * @param drained whether it is a tombstone: vacant, with nothing left to do
      */
     @SuppressWarnings("ArrayRecordComponent") // Each read makes its own array.
-    public record Entry(String name, UUID id, long epoch, @Nullable UUID holder, byte[] note, boolean drained) {
+    public record Entry(
+            String name, UUID id, long epoch, @Nullable UUID holder, byte[] note, boolean drained) {
         public static String nameOf(String kind, UUID id) {
             return kind + "-" + id;
         }

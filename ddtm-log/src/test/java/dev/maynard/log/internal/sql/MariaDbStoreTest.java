@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.maynard.log.internal.store.Change;
 import dev.maynard.log.internal.store.Log;
+import dev.maynard.testkit.server.MariaDbServer;
 import java.io.IOException;
 import java.util.List;
-import org.junit.jupiter.api.Test;
-import dev.maynard.testkit.server.MariaDbServer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 
 class MariaDbStoreTest extends ServerStoreContract {
     private static MariaDbServer server;
@@ -43,7 +43,8 @@ class MariaDbStoreTest extends ServerStoreContract {
         Log log = store.open("a");
         byte[] large = new byte[7 * 1024 * 1024];
 
-        assertThatThrownBy(() -> log.force(Change.of(List.of(large, large)))).hasMessageContaining("max_allowed_packet");
+        assertThatThrownBy(() -> log.force(Change.of(List.of(large, large))))
+                .hasMessageContaining("max_allowed_packet");
         assertThat(log.read(log.force(add("next")))).isEqualTo(bytes("next"));
     }
 

@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.maynard.log.internal.store.FateUnknownException;
 import dev.maynard.log.internal.store.Log;
+import dev.maynard.testkit.server.PostgresServer;
 import dev.maynard.testkit.server.Wire;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.FutureTask;
-import org.junit.jupiter.api.Test;
-import dev.maynard.testkit.server.PostgresServer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 
 class PostgresStoreTest extends ServerStoreContract {
     private static PostgresServer server;
@@ -38,7 +38,8 @@ class PostgresStoreTest extends ServerStoreContract {
             wire.withholdEndOfNextRequest(syncMessageBytes);
             FutureTask<Long> append = new FutureTask<>(() -> log.force(add("stalled")));
             new Thread(append).start();
-            String holding = "select 1 from pg_stat_activity where backend_xid is not null and wait_event = 'ClientRead'";
+            String holding =
+                    "select 1 from pg_stat_activity where backend_xid is not null and wait_event = 'ClientRead'";
             while (sql(session -> session.query(holding, row -> true)).isEmpty()) Thread.sleep(10);
 
             assertThat(contents(store.open("a"))).isEqualTo(Map.of(kept, "kept"));

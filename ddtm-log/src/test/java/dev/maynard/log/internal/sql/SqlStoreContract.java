@@ -13,16 +13,16 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.Collections;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 /** What the SQL store must do on each database, beyond what every store does. */
@@ -57,7 +57,8 @@ abstract class SqlStoreContract extends LogStoreContract {
     }
 
     long rows() throws IOException {
-        return sql(session -> session.query("select count(*) from maynard_store_record", row -> row.getLong(1))).get(0);
+        return sql(session -> session.query("select count(*) from maynard_store_record", row -> row.getLong(1)))
+                .get(0);
     }
 
     private static <T> List<T> together(int count, Callable<T> work) throws Exception {
@@ -92,7 +93,9 @@ abstract class SqlStoreContract extends LogStoreContract {
         long position = log.force(add("kept"));
         Roster.Entry seen = shared().find(log.id()).orElseThrow();
         try (SqlStore other = openStore()) {
-            List<Log> won = together(8, () -> other.claim(seen, bytes("theirs"))).stream().flatMap(Optional::stream).toList();
+            List<Log> won = together(8, () -> other.claim(seen, bytes("theirs"))).stream()
+                    .flatMap(Optional::stream)
+                    .toList();
 
             assertThat(won).hasSize(1);
             assertThat(contents(won.get(0))).isEqualTo(Map.of(position, "kept"));
@@ -148,8 +151,10 @@ abstract class SqlStoreContract extends LogStoreContract {
     void format1OpensWhole() throws IOException {
         String old = newDatabase();
         try (Database database = new Database(new StoreUrl(old, null, null));
-                InputStream golden = getClass().getResourceAsStream("/golden/store-1-" + database.dialect.name() + ".sql")) {
-            for (String statement : new String(golden.readAllBytes(), UTF_8).strip().split(";\n", -1)) {
+                InputStream golden =
+                        getClass().getResourceAsStream("/golden/store-1-" + database.dialect.name() + ".sql")) {
+            for (String statement :
+                    new String(golden.readAllBytes(), UTF_8).strip().split(";\n", -1)) {
                 database.run(session -> session.execute(statement));
             }
         }
@@ -161,7 +166,9 @@ abstract class SqlStoreContract extends LogStoreContract {
             assertThat(contents(log)).isEqualTo(Map.of(5L, "kept"));
             assertThat(log.force(add("next"))).isEqualTo(9);
             assertThat(opened.read("members").orElseThrow().value()).isEqualTo(bytes("value"));
-            assertThat(opened.beat().members()).extracting(Roster.Member::description).contains("node-1");
+            assertThat(opened.beat().members())
+                    .extracting(Roster.Member::description)
+                    .contains("node-1");
         }
     }
 

@@ -3,11 +3,11 @@ package dev.maynard.log.internal.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.maynard.testkit.server.FreePort;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import dev.maynard.testkit.server.FreePort;
 
 class StoreUrlTest {
     @ParameterizedTest

@@ -86,7 +86,10 @@ public final class Branch {
     /** Commits a branch that a scan has just listed. An earlier attempt may land meanwhile, so NOTA is no alarm. */
     public void commitListed(XAResource resource) {
         Throwable unclear = tryCommit(resource);
-        if (unclear != null && !Failures.isLostLink(unclear) && !Failures.isBusy(unclear) && Failures.codeOf(unclear) != XAER_NOTA) {
+        if (unclear != null
+                && !Failures.isLostLink(unclear)
+                && !Failures.isBusy(unclear)
+                && Failures.codeOf(unclear) != XAER_NOTA) {
             state = BranchState.SUSPECT;
         }
     }

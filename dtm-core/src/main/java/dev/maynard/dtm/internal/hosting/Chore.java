@@ -46,7 +46,8 @@ final class Chore {
             problem = null;
         } catch (IOException | RuntimeException e) {
             String failure = Failures.describe(e);
-            if (problem == null) LoggerFactory.getLogger(Chore.class).warn("{} failed, and will go on: {}", name, failure);
+            if (problem == null)
+                LoggerFactory.getLogger(Chore.class).warn("{} failed, and will go on: {}", name, failure);
             problem = failure;
         } finally {
             synchronized (this) {

@@ -27,8 +27,11 @@ record Claims(String application, Set<Site> working) {
     /** Whether to take a log from a live host, because that cannot reach a resource that we can. */
     boolean wantsHosted(Note note, Set<Site> sightedOn) {
         if (!note.visited()) return false;
-        return working.stream().anyMatch(site -> note.awaited().contains(site) && !note.served().contains(site))
-                || sightedOn.stream().anyMatch(site -> note.served().stream().noneMatch(served -> reaches(served, site)));
+        return working.stream()
+                        .anyMatch(site ->
+                                note.awaited().contains(site) && !note.served().contains(site))
+                || sightedOn.stream()
+                        .anyMatch(site -> note.served().stream().noneMatch(served -> reaches(served, site)));
     }
 
     /** Whether this node lacks a database that the log waits for, and so should let a better host go first. */
@@ -38,7 +41,8 @@ record Claims(String application, Set<Site> working) {
 
     /** MariaDB lists a branch to every database on its server. */
     private static boolean reaches(Site served, Site lister) {
-        return served.equals(lister) || (!lister.server().isEmpty() && lister.server().equals(served.server()));
+        return served.equals(lister)
+                || (!lister.server().isEmpty() && lister.server().equals(served.server()));
     }
 
     /** Whether to keep a log once each of our resources has had its pass. */

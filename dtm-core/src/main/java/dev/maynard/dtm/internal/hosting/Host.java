@@ -106,7 +106,13 @@ final class Host {
         Cause cause = causeToTake(log, note, census, claims);
         if (cause == null) return;
         // Until we have counted, whoever comes after us must take it that something is unfinished.
-        Note ours = new Note(note.application(), note.node(), true, Math.max(1, note.unfinished()), note.awaited(), claims.working());
+        Note ours = new Note(
+                note.application(),
+                note.node(),
+                true,
+                Math.max(1, note.unfinished()),
+                note.awaited(),
+                claims.working());
         Log claimed = store.claim(log, ours.encode()).orElse(null);
         if (claimed == null) return;
         try {

@@ -14,15 +14,15 @@ import dev.maynard.log.internal.store.Log;
 import dev.maynard.log.internal.store.NotWrittenException;
 import dev.maynard.log.internal.store.Roster;
 import dev.maynard.log.internal.store.SharedStore;
+import jakarta.transaction.TransactionManager;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
-import jakarta.transaction.TransactionManager;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -132,7 +132,8 @@ public final class Hosting {
         Map<Site, Boolean> sites = reach.sites();
         // A tenant's log finds its own host, whose scan then leads to ours.
         for (Site site : sites.keySet()) {
-            if (tenancies.stream().noneMatch(tenancy -> tenancy.tenant.name().equals(site.resource()))) everUsed.add(site);
+            if (tenancies.stream().noneMatch(tenancy -> tenancy.tenant.name().equals(site.resource())))
+                everUsed.add(site);
         }
         Set<Site> working = new LinkedHashSet<>(sites.keySet());
         working.removeIf(site -> !sites.getOrDefault(site, false));
@@ -167,7 +168,8 @@ public final class Hosting {
 
     private void tidy(Census latest) throws IOException {
         for (Roster.Member member : latest.roster().members()) {
-            boolean holdsNothing = latest.roster().logs().stream().noneMatch(log -> member.id().equals(log.holder()));
+            boolean holdsNothing =
+                    latest.roster().logs().stream().noneMatch(log -> member.id().equals(log.holder()));
             if (holdsNothing && latest.dead().containsKey(member.id())) store.dismiss(member);
         }
         if (clock.nanos() - nextExpiryNanos < 0) return;
@@ -187,7 +189,9 @@ public final class Hosting {
                     .filter(log -> latest.vacancy(log) != null && isOurApplications(log))
                     .count();
         }
-        String problem = Stream.concat(Stream.of(heartbeat.problem(), upkeep.problem(), host.problem()), tenancies.stream().map(tenancy -> tenancy.chore.problem()))
+        String problem = Stream.concat(
+                        Stream.of(heartbeat.problem(), upkeep.problem(), host.problem()),
+                        tenancies.stream().map(tenancy -> tenancy.chore.problem()))
                 .filter(each -> each != null)
                 .findFirst()
                 .orElse(null);

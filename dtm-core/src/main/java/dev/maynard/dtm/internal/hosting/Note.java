@@ -71,7 +71,8 @@ public record Note(
 
     private static Set<Site> read(DataInputStream in) throws IOException {
         Set<Site> sites = new LinkedHashSet<>();
-        for (int left = in.readInt(); left > 0; left--) sites.add(new Site(in.readUTF(), in.readUTF(), in.readBoolean()));
+        for (int left = in.readInt(); left > 0; left--)
+            sites.add(new Site(in.readUTF(), in.readUTF(), in.readBoolean()));
         return sites;
     }
 }

@@ -35,7 +35,9 @@ final class Sightings {
         disowned.retainAll(branches.keySet());
         Map<UUID, Set<Site>> logs = new LinkedHashMap<>();
         branches.forEach((branch, site) -> {
-            if (!disowned.contains(branch)) logs.computeIfAbsent(logOf(branch), log -> new LinkedHashSet<>()).add(site);
+            if (!disowned.contains(branch))
+                logs.computeIfAbsent(logOf(branch), log -> new LinkedHashSet<>())
+                        .add(site);
         });
         // An operator may since have moved one into the store.
         if (++updates % UPDATES_A_MINUTE == 0) notInStore.clear();
@@ -58,7 +60,8 @@ final class Sightings {
     List<Roster.Entry> tombstones(Roster roster) throws IOException {
         List<Roster.Entry> found = new ArrayList<>();
         for (UUID log : byLog.keySet()) {
-            if (notInStore.contains(log) || roster.logs().stream().anyMatch(entry -> entry.id().equals(log))) continue;
+            if (notInStore.contains(log)
+                    || roster.logs().stream().anyMatch(entry -> entry.id().equals(log))) continue;
             Roster.Entry entry = store.find(log).orElse(null);
             if (entry == null) notInStore.add(log);
             else if (entry.drained()) found.add(entry);

@@ -125,7 +125,8 @@ public final class Tenancy {
                     Stay stay = stays.get(log.id());
                     if (stay != null) tend(stay, census);
                 } catch (IOException | RuntimeException e) {
-                    failure = new IOException("The log " + log.name() + " cannot be taken in: " + Failures.describe(e), e);
+                    failure = new IOException(
+                            "The log " + log.name() + " cannot be taken in: " + Failures.describe(e), e);
                 }
             }
             for (Stay stay : List.copyOf(stays.values())) {
@@ -159,7 +160,9 @@ public final class Tenancy {
         List<Entry> logs = new ArrayList<>(ours(census));
         for (String server : awaited) {
             if (logs.stream().anyMatch(log -> log.id().toString().equals(server))) continue;
-            store.find(UUID.fromString(server)).filter(log -> log.drained() && isOurs(log)).ifPresent(logs::add);
+            store.find(UUID.fromString(server))
+                    .filter(log -> log.drained() && isOurs(log))
+                    .ifPresent(logs::add);
         }
         return logs;
     }
@@ -168,7 +171,8 @@ public final class Tenancy {
         if (seat.has(log.id()) || stays.containsKey(log.id()) || stays.size() >= MAX_GUESTS) return;
         Cause cause = store.member().equals(log.holder()) ? Cause.RESUMED : census.vacancy(log);
         if (cause == null) {
-            // A dead node's transaction log goes to whoever has the resource. Our own cannot, so the resource must come.
+            // A dead node's transaction log goes to whoever has the resource. Our own cannot, so the resource must
+            // come.
             if (!serversOf(hosting.ownWork().awaited()).contains(log.id().toString())) return;
             notBeforeNanos.putIfAbsent(log.id(), clock.nanos() + PAUSE_NANOS);
             cause = Cause.HOST_LACKS_RESOURCE;
@@ -192,7 +196,8 @@ public final class Tenancy {
         while (!ended && stay.guest().moveSome()) {
             if (clock.nanos() - until >= 0) return;
         }
-        if (!stay.guest().isEmpty() || serversOf(reach.awaited()).contains(stay.log().id().toString())) return;
+        if (!stay.guest().isEmpty()
+                || serversOf(reach.awaited()).contains(stay.log().id().toString())) return;
         close(stay, "it is drained");
         store.release(stay.log(), stay.note(), true);
     }
@@ -217,7 +222,10 @@ public final class Tenancy {
             for (Stay stay : leaving) store.release(stay.log(), stay.note(), false);
         } catch (IOException e) {
             LoggerFactory.getLogger(Tenancy.class)
-                    .warn("The {} were not handed over, so others will take them later: {}", tenant.logName(), Failures.describe(e));
+                    .warn(
+                            "The {} were not handed over, so others will take them later: {}",
+                            tenant.logName(),
+                            Failures.describe(e));
         } finally {
             lock.unlock();
         }

@@ -48,7 +48,13 @@ public final class OperatorDesk implements Operations {
     /** One action at a time, so that two operators cannot order opposite outcomes. */
     private final ReentrantLock acting = new ReentrantLock();
 
-    public OperatorDesk(String nodeName, LiveTransactions live, Recovery recovery, Journal journal, Supplier<Optional<HostingReport>> hosting, Clock clock) {
+    public OperatorDesk(
+            String nodeName,
+            LiveTransactions live,
+            Recovery recovery,
+            Journal journal,
+            Supplier<Optional<HostingReport>> hosting,
+            Clock clock) {
         this.nodeName = nodeName;
         this.live = live;
         this.recovery = recovery;

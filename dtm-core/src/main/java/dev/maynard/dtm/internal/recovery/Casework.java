@@ -1,8 +1,11 @@
 package dev.maynard.dtm.internal.recovery;
 
+import dev.maynard.dtm.internal.branch.Branch;
+import dev.maynard.dtm.internal.branch.BranchState;
 import dev.maynard.dtm.internal.branch.Site;
 import dev.maynard.dtm.internal.branch.TransactionId;
 import dev.maynard.dtm.internal.environment.Environment;
+import dev.maynard.dtm.internal.journal.Custody;
 import dev.maynard.dtm.internal.journal.Journal;
 import dev.maynard.dtm.internal.journal.JournalRecord.Decided;
 import dev.maynard.log.internal.store.AppendException;
@@ -11,9 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
-import dev.maynard.dtm.internal.branch.Branch;
-import dev.maynard.dtm.internal.branch.BranchState;
-import dev.maynard.dtm.internal.journal.Custody;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BiConsumer;

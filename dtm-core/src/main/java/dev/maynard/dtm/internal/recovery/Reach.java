@@ -91,7 +91,8 @@ public final class Reach {
         }
         for (Lane lane : lanes) {
             Site site = lane.site;
-            if (site != null && lane instanceof MarkerLane markers && markers.hasMarkersToDelete(log)) awaited.add(site);
+            if (site != null && lane instanceof MarkerLane markers && markers.hasMarkersToDelete(log))
+                awaited.add(site);
         }
         return new Work(transactions, listed, awaited);
     }
@@ -124,7 +125,8 @@ public final class Reach {
         /** It does not wait for a resource that is down or hangs. */
         public boolean isOver() {
             return passes.entrySet().stream()
-                    .allMatch(pass -> pass.getKey().hasEnded(pass.getValue()) || pass.getKey().problem() != null);
+                    .allMatch(pass -> pass.getKey().hasEnded(pass.getValue())
+                            || pass.getKey().problem() != null);
         }
 
         /** The resources whose pass has succeeded. */

@@ -111,7 +111,8 @@ final class TwoPhaseLane extends Lane {
         List<BranchId> orphans = new ArrayList<>();
         for (BranchId branch : scan.branches()) {
             TransactionId id = branch.transaction();
-            if (!ownLogHeld && id.origin().log().equals(casework.journal.incarnation().log())) continue;
+            if (!ownLogHeld
+                    && id.origin().log().equals(casework.journal.incarnation().log())) continue;
             if (casework.isLive.test(id) || casework.backlog.find(id) != null) continue;
             if (!(casework.journal.presume(id) instanceof Presumption.Foreign)) orphans.add(branch);
         }

@@ -101,7 +101,9 @@ public final class Unfinished {
             Leg found = legs.get(part.number());
             if (found != null && !part.site().isServedBy(found.branch().site())) legs.remove(part.number());
             // Another host may have met a heuristic since we last held the log.
-            if (found != null && part.state().isHeuristic() && !found.branch().state().isHeuristic()) legs.remove(part.number());
+            if (found != null
+                    && part.state().isHeuristic()
+                    && !found.branch().state().isHeuristic()) legs.remove(part.number());
             add(new Branch(new BranchId(id, part.number()), part.site(), part.state()), null);
         }
         decide(record.commit() ? Decision.COMMIT : Decision.ROLL_BACK);
@@ -180,7 +182,8 @@ public final class Unfinished {
         Set<Site> sites = new LinkedHashSet<>(awaitedMarkers());
         for (Leg leg : legs.values()) {
             Branch branch = leg.branch();
-            if (branch.site().isNamed() && (branch.state().isPending() || (forgotten && branch.owesForget()))) sites.add(branch.site());
+            if (branch.site().isNamed() && (branch.state().isPending() || (forgotten && branch.owesForget())))
+                sites.add(branch.site());
         }
         return sites;
     }
@@ -230,7 +233,8 @@ public final class Unfinished {
             parts.add(new Part(branch.id().number(), branch.site(), closed ? BranchState.FINISHED : branch.state()));
         }
         Decided record = new Decided(id, decision == Decision.COMMIT, forgotten, sinceMillis, parts);
-        boolean worthAWrite = (forOthers && record.commit()) || isBeyondScans(record) || (stored != null && isBeyondScans(stored));
+        boolean worthAWrite =
+                (forOthers && record.commit()) || isBeyondScans(record) || (stored != null && isBeyondScans(stored));
         return worthAWrite && !record.equals(stored) ? record : null;
     }
 

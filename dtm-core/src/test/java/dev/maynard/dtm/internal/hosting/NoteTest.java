@@ -14,7 +14,12 @@ class NoteTest {
     @Test
     void version1IsWrittenAndReadAndALaterOneIsLeftAlone() throws IOException {
         Note note = new Note(
-                "shop", "node-1", true, 2, Set.of(new Site("orders", "server-1", false)), Set.of(new Site("mail", "", true)));
+                "shop",
+                "node-1",
+                true,
+                2,
+                Set.of(new Site("orders", "server-1", false)),
+                Set.of(new Site("mail", "", true)));
         try (InputStream golden = getClass().getResourceAsStream("/golden/note-1.hex")) {
             byte[] bytes = HexFormat.of().parseHex(new String(golden.readAllBytes(), US_ASCII).strip());
 

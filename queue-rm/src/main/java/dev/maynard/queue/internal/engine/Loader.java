@@ -118,7 +118,8 @@ final class Loader {
         // An item that comes from another node's log has its mark before it commits.
         for (Map.Entry<Long, List<Entry>> guard : guarded.entrySet()) {
             long index = id - guard.getKey() - 1;
-            if (index >= 0 && index < guard.getValue().size()) return guard.getValue().get((int) index);
+            if (index >= 0 && index < guard.getValue().size())
+                return guard.getValue().get((int) index);
         }
         throw missing(id);
     }

@@ -7,12 +7,12 @@ import dev.maynard.queue.internal.format.QueueRecord;
 import dev.maynard.queue.internal.format.QueueRecord.ItemHead;
 import dev.maynard.queue.internal.format.QueueRecord.Mark;
 import dev.maynard.queue.internal.format.QueueRecord.Prepared;
+import dev.maynard.queue.internal.format.QueueRecord.Stage;
 import dev.maynard.queue.internal.format.QueueRecord.Uncommitted;
+import dev.maynard.queue.internal.format.StoredItem;
 import dev.maynard.queue.item.Item;
 import dev.maynard.queue.item.QueueException;
 import dev.maynard.queue.item.QueueException.Reason;
-import dev.maynard.queue.internal.format.QueueRecord.Stage;
-import dev.maynard.queue.internal.format.StoredItem;
 import dev.maynard.queue.item.QueuedItem.State;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -118,7 +118,8 @@ final class Work {
             return target;
         });
         ItemHead old = item.head();
-        ItemHead head = new ItemHead(queue.name, old.priority(), old.putAt(), mark.availableAt(), mark.expiresAt(), old.key());
+        ItemHead head =
+                new ItemHead(queue.name, old.priority(), old.putAt(), mark.availableAt(), mark.expiresAt(), old.key());
         Entry entry = new Entry(queue, head);
         if (mark.stage() == Stage.HELD) entry.state = State.HELD;
         if (!mark.of(entry.id).equals(entry.firstMark())) arrivals.put(entry, mark);

@@ -45,7 +45,11 @@ final class GuestQueues implements StoreTenant.Guest {
             }
             manager.commit();
             return true;
-        } catch (NotSupportedException | SystemException | RollbackException | HeuristicMixedException | HeuristicRollbackException e) {
+        } catch (NotSupportedException
+                | SystemException
+                | RollbackException
+                | HeuristicMixedException
+                | HeuristicRollbackException e) {
             throw new IOException("Its items could not be moved. " + e.getMessage(), e);
         }
     }

@@ -2,10 +2,9 @@ package dev.maynard.queue.internal.xa;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.maynard.dtm.internal.hosting.StoreTenant;
 import dev.maynard.dtm.internal.environment.Clock;
+import dev.maynard.dtm.internal.hosting.StoreTenant;
 import dev.maynard.dtm.resource.RecoveryConnection;
-import jakarta.transaction.TransactionManager;
 import dev.maynard.log.internal.store.Log;
 import dev.maynard.log.internal.store.LogSource;
 import dev.maynard.queue.internal.engine.MemoryLimits;
@@ -13,6 +12,7 @@ import dev.maynard.queue.internal.engine.QueueEngine;
 import dev.maynard.queue.internal.engine.UnitOfWork;
 import dev.maynard.queue.internal.format.BranchName;
 import dev.maynard.queue.operations.QueueSettings;
+import jakarta.transaction.TransactionManager;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Map;

@@ -50,7 +50,8 @@ abstract class EngineStage implements Clock {
     /** Opening the log fences the last engine, which loses what a killed one would. */
     void restart() throws IOException {
         Tripwire current = method -> tripwire.after(method);
-        engine = new QueueEngine(() -> current.around(store).open(QueueEngine.LOG_NAME), this, QueueSettings.DEFAULTS, limits, () -> {});
+        engine = new QueueEngine(
+                () -> current.around(store).open(QueueEngine.LOG_NAME), this, QueueSettings.DEFAULTS, limits, () -> {});
         operator = engine.operations();
     }
 

@@ -26,7 +26,8 @@ public final class Balances {
 
     public static BigDecimal of(Location location, Table table, int id) throws SQLException {
         Chart chart = location.chart();
-        try (Connection connection = location.database(chart.regionOfBranch(table.branchOf(chart, id))).connect();
+        try (Connection connection = location.database(chart.regionOfBranch(table.branchOf(chart, id)))
+                        .connect();
                 Statement query = connection.createStatement();
                 ResultSet row = query.executeQuery("select balance from " + table + " where id = " + id)) {
             if (!row.next()) throw new SQLException("The row of " + table + " " + id + " is missing");

@@ -23,8 +23,8 @@ public final class References {
                         // LIKE takes _ for any character, and MariaDB's ignores case.
                         String reference = row.getString(1).stripTrailing();
                         if (!reference.startsWith(prefix)) return;
-                        action.accept(
-                                new Found(reference, row.getInt(2), row.getInt(3), row.getInt(4), row.getBigDecimal(5)));
+                        action.accept(new Found(
+                                reference, row.getInt(2), row.getInt(3), row.getInt(4), row.getBigDecimal(5)));
                     });
         }
     }

@@ -111,7 +111,8 @@ final class TableAudit {
         int id = shares.get(0).id();
         if (!isInChart(id)) {
             // A stray row has been reported already.
-            if (shares.get(0).balance() == null) findings.add(stray(shares.get(0).region(), id));
+            if (shares.get(0).balance() == null)
+                findings.add(stray(shares.get(0).region(), id));
             return;
         }
         BigDecimal expected = id > lastLoaded ? BigDecimal.ZERO : table.openingBalance(chart);
@@ -125,7 +126,9 @@ final class TableAudit {
         } else if (balance.compareTo(expected) != 0) {
             findings.add("The balance of " + table + " " + id + " is " + Money.format(balance)
                     + ", but its history gives " + Money.format(expected) + ".");
-        } else if (table == Table.ACCOUNT && balance.signum() < 0 && shares.stream().noneMatch(Share::withdrawn)) {
+        } else if (table == Table.ACCOUNT
+                && balance.signum() < 0
+                && shares.stream().noneMatch(Share::withdrawn)) {
             findings.add("Transfers have overdrawn account " + id + ": " + Money.format(balance) + ".");
         }
     }

@@ -38,7 +38,8 @@ final class Batch {
     }
 
     void add(String table, int id, BigDecimal delta) {
-        changes.add(new Change("update " + table + " set balance = balance + ? where id = ?", table, id, List.of(delta, id)));
+        changes.add(new Change(
+                "update " + table + " set balance = balance + ? where id = ?", table, id, List.of(delta, id)));
     }
 
     void record(Entry entry) {
@@ -48,13 +49,14 @@ final class Batch {
                 columns + (transfer == null ? "filler" : "transfer_id") + ") values (?, ?, ?, ?, ?, ?, ?)",
                 "history",
                 entry.account(),
-                List.of(UUID.randomUUID(),
-                entry.account(),
-                entry.teller(),
-                entry.branch(),
-                entry.delta(),
-                System.currentTimeMillis(),
-                transfer == null ? padded(entry.reference()) : transfer)));
+                List.of(
+                        UUID.randomUUID(),
+                        entry.account(),
+                        entry.teller(),
+                        entry.branch(),
+                        entry.delta(),
+                        System.currentTimeMillis(),
+                        transfer == null ? padded(entry.reference()) : transfer)));
     }
 
     private static String padded(String reference) {
@@ -78,7 +80,8 @@ final class Batch {
 
     private void runTogether(Map<Integer, BigDecimal> balances) {
         StringJoiner sql = new StringJoiner(";");
-        for (Change change : changes) sql.add(change.givesBalance() ? change.sql() + " returning balance" : change.sql());
+        for (Change change : changes)
+            sql.add(change.givesBalance() ? change.sql() + " returning balance" : change.sql());
         database.execute(sql.toString(), (PreparedStatement statement) -> {
             int parameter = 1;
             for (Change change : changes) {

@@ -113,7 +113,7 @@ public final class Bookkeeper {
     private BigDecimal enter(int account, List<Entry> entries) {
         Map<Integer, BigDecimal> balances = new HashMap<>();
         for (Region region : chart.regions()) {
-            Book book = books.get(region.ordinal());
+            Book book = books.get(region.place());
             Batch batch = new Batch(book.database(), book.postgres());
             for (Entry entry : sorted(entries, Entry::account)) {
                 if (isIn(region, chart.branchOf(entry.account()))) batch.add("account", entry.account(), entry.delta());
@@ -147,7 +147,7 @@ public final class Bookkeeper {
     }
 
     private Book bookOf(int branch) {
-        return books.get(chart.regionOfBranch(branch).ordinal());
+        return books.get(chart.regionOfBranch(branch).place());
     }
 
     static RefusedException noSuch(String thing, int number) {

@@ -9,4 +9,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param transfer the transfer that this is half of, or null if the money crossed a teller's counter
  */
-record Entry(int account, int teller, int branch, BigDecimal delta, @Nullable UUID transfer, String reference) {}
+record Entry(
+        int account,
+        int teller,
+        int branch,
+        BigDecimal delta,
+        @Nullable UUID transfer,
+        String reference) {}

@@ -12,6 +12,11 @@ public enum Region {
         return Chart.DEMO.regionOfBranch(Chart.DEMO.branchOf(account));
     }
 
+    /** Where its database comes in a bank's list of them. */
+    public int place() {
+        return this == EAST ? 0 : 1;
+    }
+
     /** The region's first account in {@link Chart#DEMO}. */
     public int firstAccount() {
         return this == EAST ? 1 : EAST.lastAccount() + 1;

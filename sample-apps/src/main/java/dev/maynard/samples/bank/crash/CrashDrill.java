@@ -110,7 +110,11 @@ public final class CrashDrill {
         }
         double secondsPerRound = (System.nanoTime() - start) / 1e9 / Math.max(1, played);
 
-        Reckoning reckoning = Reckoning.of(clients.told(), clients.unanswered(), heuristic, Audit.of(premises, clients.told().keySet()));
+        Reckoning reckoning = Reckoning.of(
+                clients.told(),
+                clients.unanswered(),
+                heuristic,
+                Audit.of(premises, clients.told().keySet()));
         reckoning.print(console);
         boolean passed = reckoning.passed() && played == plan.size();
         int bankKills = plan.stream().limit(played).mapToInt(Round::bankKills).sum();

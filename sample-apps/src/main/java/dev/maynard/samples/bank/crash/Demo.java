@@ -87,7 +87,11 @@ public final class Demo {
             heuristic = bank.stop();
         }
 
-        Reckoning reckoning = Reckoning.of(clients.told(), clients.unanswered(), heuristic, Audit.of(premises, clients.told().keySet()));
+        Reckoning reckoning = Reckoning.of(
+                clients.told(),
+                clients.unanswered(),
+                heuristic,
+                Audit.of(premises, clients.told().keySet()));
         reckoning.print(console);
         boolean passed = reckoning.passed()
                 && !inDoubt.isEmpty()
@@ -111,8 +115,9 @@ public final class Demo {
                 .filter(account -> Chart.DEMO.branchOf(account.getKey()) == Chart.DEMO.branchOf(near))
                 .filter(account -> account.getValue().signum() > 0)
                 .max(Comparator.comparing(Map.Entry::getValue))
-                .orElseThrow(() -> new BadInputException("The demo needs some money in branch " + Chart.DEMO.branchOf(near)
-                        + ", which has none. Post some to account " + near + ", or use a new bank."));
+                .orElseThrow(
+                        () -> new BadInputException("The demo needs some money in branch " + Chart.DEMO.branchOf(near)
+                                + ", which has none. Post some to account " + near + ", or use a new bank."));
         return Transfer.of(payer.getKey(), to, payer.getValue().min(STAGED_AMOUNT));
     }
 

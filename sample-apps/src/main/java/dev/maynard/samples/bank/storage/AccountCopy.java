@@ -53,7 +53,7 @@ final class AccountCopy {
     }
 
     private static void flush(ByteBuffer rows, CopyIn copy) throws SQLException {
-        copy.writeToCopy(rows.array(), 0, rows.position());
+        copy.writeToCopy(rows.array(), rows.arrayOffset(), rows.position());
         rows.clear();
     }
 }

@@ -36,7 +36,8 @@ record AnyBank(boolean mayLoad) implements Need {
     public void load(DatabaseSet databases, Path logDirectory) {
         Chart chart = databases.chart().orElseThrow();
         for (Region region : chart.regions()) {
-            if (!DatabaseSet.isLoaded(databases.in(region))) databases.in(region).load(chart, region);
+            if (!DatabaseSet.isLoaded(databases.in(region)))
+                databases.in(region).load(chart, region);
         }
     }
 }

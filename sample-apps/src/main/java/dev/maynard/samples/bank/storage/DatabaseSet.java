@@ -71,7 +71,7 @@ final class DatabaseSet implements AutoCloseable {
     }
 
     Schema in(Region region) {
-        return schemas.get(region.ordinal());
+        return schemas.get(region.place());
     }
 
     private Optional<Label> label() {

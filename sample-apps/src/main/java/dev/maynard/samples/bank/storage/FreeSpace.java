@@ -36,7 +36,9 @@ final class FreeSpace {
                 FileStore disk = Files.getFileStore(directory);
                 needs.merge(disk, bytes(chart, region) - freed(schema, region), Long::sum);
                 if (needs.getOrDefault(disk, 0L) > disk.getUsableSpace()) {
-                    long all = chart.regions().stream().mapToLong(each -> bytes(chart, each)).sum();
+                    long all = chart.regions().stream()
+                            .mapToLong(each -> bytes(chart, each))
+                            .sum();
                     throw new BadInputException("A bank of " + Text.count(chart.branches(), "branch", "branches")
                             + " needs about " + gigabytes(all) + " of disk, but " + directory + " has "
                             + gigabytes(disk.getUsableSpace())

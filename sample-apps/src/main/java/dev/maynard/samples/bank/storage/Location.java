@@ -17,7 +17,7 @@ public record Location(Path logDirectory, Chart chart, List<Database> databases)
     }
 
     public Database database(Region region) {
-        return databases.get(region.ordinal());
+        return databases.get(region.place());
     }
 
     public Database east() {

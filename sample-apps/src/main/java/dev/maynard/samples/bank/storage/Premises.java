@@ -52,8 +52,10 @@ public final class Premises implements AutoCloseable {
             // It stays open meanwhile, because H2 would close the file with its last connection.
             try (Schema first = new Schema(east)) {
                 int unlabelled = Files.exists(Path.of(west.toString())) ? 2 : need.embeddedFiles();
-                int files = first.label().map(label -> label.chart().databases()).orElse(unlabelled);
-                try (DatabaseSet databases = DatabaseSet.connect(List.of(east, west).subList(0, files))) {
+                int files =
+                        first.label().map(label -> label.chart().databases()).orElse(unlabelled);
+                try (DatabaseSet databases =
+                        DatabaseSet.connect(List.of(east, west).subList(0, files))) {
                     return enter(directory, databases, need, true);
                 }
             }

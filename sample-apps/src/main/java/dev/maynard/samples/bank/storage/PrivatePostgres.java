@@ -40,7 +40,8 @@ final class PrivatePostgres implements AutoCloseable {
 
     /** Nothing here weakens durability: fsync, synchronous_commit and full_page_writes all stay on. */
     private static Map<String, String> settings() {
-        long memory = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
+        long memory =
+                ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
         long bufferMegabytes = Math.max(128, Math.min(2048, memory / 8 / (1 << 20)));
         return Map.of(
                 "shared_buffers", bufferMegabytes + "MB",

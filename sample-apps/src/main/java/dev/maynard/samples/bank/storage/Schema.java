@@ -166,10 +166,12 @@ final class Schema implements AutoCloseable {
 
     /** Where the database keeps its files, if that is on this machine and it will say. */
     Optional<Path> dataDirectory() {
-        if (database.isEmbedded()) return Optional.ofNullable(Path.of(database.toString()).getParent());
+        if (database.isEmbedded())
+            return Optional.ofNullable(Path.of(database.toString()).getParent());
         if (!database.isOnThisMachine()) return Optional.empty();
         try (Statement query = connection.createStatement();
-                ResultSet row = query.executeQuery(database.isPostgres() ? "show data_directory" : "select @@datadir")) {
+                ResultSet row =
+                        query.executeQuery(database.isPostgres() ? "show data_directory" : "select @@datadir")) {
             return row.next() ? Optional.of(Path.of(row.getString(1))).filter(Files::exists) : Optional.empty();
         } catch (SQLException | InvalidPathException e) {
             return Optional.empty();

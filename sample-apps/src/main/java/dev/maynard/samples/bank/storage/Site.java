@@ -41,7 +41,8 @@ public final class Site implements AutoCloseable {
     /** Checks the values of {@code --data} and {@code --db}. */
     public static Site of(@Nullable Path data, List<String> databases, Console console) {
         // An unset shell variable must not put a bank in the working directory.
-        if (data != null && data.toString().isEmpty()) throw new BadInputException("--data is empty. Name a directory.");
+        if (data != null && data.toString().isEmpty())
+            throw new BadInputException("--data is empty. Name a directory.");
         if (databases.size() > Region.values().length) {
             throw new BadInputException("A bank has one database or two, so give --db at most twice.");
         }

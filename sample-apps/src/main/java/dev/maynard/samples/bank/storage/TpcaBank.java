@@ -60,7 +60,8 @@ record TpcaBank(int branches, Console console) implements Need {
         long start = System.nanoTime();
         for (Region region : chart.regions()) databases.in(region).markUnloaded(chart);
         for (Region region : chart.regions()) load(databases.in(region), chart, region);
-        console.note("Loaded in " + Math.max(1, Duration.ofNanos(System.nanoTime() - start).toSeconds()) + " s.");
+        console.note("Loaded in "
+                + Math.max(1, Duration.ofNanos(System.nanoTime() - start).toSeconds()) + " s.");
     }
 
     private void load(Schema schema, Chart chart, Region region) {

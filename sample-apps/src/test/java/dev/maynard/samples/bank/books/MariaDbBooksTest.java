@@ -26,10 +26,12 @@ class MariaDbBooksTest {
 
             assertThat(books.post(7, 3, 1, new BigDecimal("-1200"), "r1")).isEqualByComparingTo("-200");
             assertThat(books.writeOff(7)).isEqualByComparingTo("200");
-            assertThat(books.open(1, "Zoë 𠮷田", "zoe@example.com", BigDecimal.TEN)).isEqualTo(100_001);
+            assertThat(books.open(1, "Zoë 𠮷田", "zoe@example.com", BigDecimal.TEN))
+                    .isEqualTo(100_001);
             assertThat(books.transfer(Transfer.of(100_001, 7, BigDecimal.ONE))).isEqualByComparingTo("9");
 
-            assertThat(Sql.column(server.url("bank"), "select name from bank_customer")).containsExactly("Zoë 𠮷田");
+            assertThat(Sql.column(server.url("bank"), "select name from bank_customer"))
+                    .containsExactly("Zoë 𠮷田");
             try (Premises premises = site.open(Premises.IfAbsent.REFUSE)) {
                 assertThat(Audit.of(premises).findings().first()).isEmpty();
             }

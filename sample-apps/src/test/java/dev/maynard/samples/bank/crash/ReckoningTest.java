@@ -12,7 +12,11 @@ import org.junit.jupiter.api.Test;
 
 class ReckoningTest {
     private final Transfer transfer = Transfer.of(1, 1001, BigDecimal.TEN);
-    private final AuditReport untouchedBooks = new AuditReport(new AuditReport.Totals(BigDecimal.TEN, BigDecimal.ZERO, BigDecimal.TEN), new AuditReport.Counts(0, 0, 0, 0, 0), Map.of(), new Findings());
+    private final AuditReport untouchedBooks = new AuditReport(
+            new AuditReport.Totals(BigDecimal.TEN, BigDecimal.ZERO, BigDecimal.TEN),
+            new AuditReport.Counts(0, 0, 0, 0, 0),
+            Map.of(),
+            new Findings());
 
     @Test
     void booksThatBalanceStillFailIfAnAcknowledgedTransferIsMissing() {

@@ -245,7 +245,7 @@ public final class QueueSimulation {
         try {
             attempt.run();
         } catch (IOException | UncheckedIOException | XAException | QueueException e) {
-            fate.say("refused:", e.getMessage());
+            fate.say("refused:", String.valueOf(e.getMessage()));
             if (!disturbed) fate.violated("With no fault, a call failed: " + e);
             for (Throwable cause = e; cause != null; cause = cause.getCause()) {
                 if (cause instanceof CorruptLogException) fate.violated(cause.toString());
