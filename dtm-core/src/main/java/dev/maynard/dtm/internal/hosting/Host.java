@@ -39,6 +39,9 @@ final class Host {
     /** A host keeps a log at least this long, however much another wants it. */
     private static final long TURN_NANOS = Duration.ofSeconds(1).toNanos();
 
+    /** Two nodes may each lack what the other has, so the turn doubles each time that we take a log, up to this often. */
+    private static final int MAX_DOUBLINGS = 6;
+
     /** The head start of a node that has all of a log's databases. */
     private static final long DEFERENCE_NANOS = Duration.ofMillis(500).toNanos();
 
@@ -58,6 +61,7 @@ final class Host {
     private final Sightings sightings;
     private final Map<UUID, Visit> visits = new LinkedHashMap<>();
     private final Map<UUID, Since> turns = new HashMap<>();
+    private final Map<UUID, Integer> timesWrested = new HashMap<>();
     private final Map<UUID, Setback> unreadable = new LinkedHashMap<>();
     private volatile @Nullable String problem;
 
@@ -84,6 +88,7 @@ final class Host {
         logs.addAll(sightings.tombstones(census.roster()));
         List<UUID> ids = logs.stream().map(Entry::id).toList();
         turns.keySet().retainAll(ids);
+        timesWrested.keySet().retainAll(ids);
         unreadable.keySet().retainAll(ids);
         IOException failure = null;
         for (Entry log : logs) {
@@ -124,6 +129,7 @@ final class Host {
         }
         unreadable.remove(log.id());
         visits.put(log.id(), new Visit(claimed, ours, reach));
+        if (cause == Cause.HOST_LACKS_RESOURCE) timesWrested.merge(log.id(), 1, Integer::sum);
         takeovers.began(log.id(), note.node(), cause);
     }
 
@@ -137,7 +143,8 @@ final class Host {
             since = new Since(log.epoch(), vacant, clock.nanos());
             turns.put(log.id(), since);
         }
-        long wait = (vacant ? 0 : TURN_NANOS) + (claims.fallsShort(note) ? DEFERENCE_NANOS : 0);
+        long turn = TURN_NANOS << Math.min(MAX_DOUBLINGS, timesWrested.getOrDefault(log.id(), 0));
+        long wait = (vacant ? 0 : turn) + (claims.fallsShort(note) ? DEFERENCE_NANOS : 0);
         if (clock.nanos() - since.nanos() < wait) return null;
         if (vacant) return claims.wantsVacant(note, sightings.of(log.id())) ? vacancy : null;
         return claims.wantsHosted(note, sightings.of(log.id())) ? Cause.HOST_LACKS_RESOURCE : null;
