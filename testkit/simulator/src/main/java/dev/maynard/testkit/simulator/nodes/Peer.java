@@ -30,7 +30,9 @@ import jakarta.transaction.TransactionManager;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -55,9 +57,10 @@ final class Peer implements Requester, Caller {
     private final Fate fate;
     private final BooleanSupplier rouseOthers;
     private final List<Address.Pool> pools = new ArrayList<>();
-    private final List<Transaction> open = new ArrayList<>();
+    private final Map<Transaction, Deal> open = new LinkedHashMap<>();
     private @Nullable Engine engine;
     private int tasks;
+    private int generation;
     private boolean stopping;
     private boolean closing;
     private Runnable trap = () -> {};
@@ -155,7 +158,7 @@ final class Peer implements Requester, Caller {
             world.estate().admitStrangerLike(id);
             Request request =
                     new Request(fate, this, deal, transaction, id.origin().epoch());
-            open.add(transaction);
+            open.put(transaction, deal);
             request.work();
             request.complete();
             open.remove(transaction);
@@ -168,7 +171,7 @@ final class Peer implements Requester, Caller {
     /** Shuts down as the real service does, but only when that has no thread to wait for. Commits may be under way. */
     void shutDown() {
         stopping = true;
-        if (tasks > 0 || open.stream().anyMatch(Peer::hasYetToComplete)) {
+        if (tasks > 0 || open.keySet().stream().anyMatch(Peer::hasYetToComplete)) {
             life.after(TICK_NANOS, this::shutDown);
             return;
         }
@@ -239,9 +242,28 @@ final class Peer implements Requester, Caller {
         trap.run();
         if (membership.hasJustTakenOver() && fate.strikes(Event.HOST_AMBUSHED)) ambush(call);
         else if (membership.hasJustTakenOver() && fate.strikes(Event.OWNER_WOKEN_UNDER_HOST)) yieldToSleepers(call);
+        else if (isDeciding() && fate.strikes(Event.COMMIT_AMBUSHED)) sleepThroughTakeover();
         else if (fate.strikes(Event.NODE_KILLED_IN_CALL)) kill();
         else if (fate.strikes(Event.NODE_FROZEN_IN_CALL)) freezeHere();
         else if (mayStall(call) && fate.strikes(Event.THREAD_STALLED)) life.stall(world.someWhile() / 2);
+    }
+
+    private boolean isDeciding() {
+        return open.values().stream().anyMatch(Deal::isInDoubt);
+    }
+
+    /** Long enough for a host to come and go, and the answer that it was waiting for may be lost. */
+    private void sleepThroughTakeover() {
+        membership.cutOff(0, true);
+        life.freezeHere(Schedule.MILLISECOND * (1000 + fate.below(2500)));
+        if (fate.oneIn(2)) return;
+        generation++;
+        world.estate().reap();
+    }
+
+    @Override
+    public int generation() {
+        return generation;
     }
 
     private void freezeHere() {

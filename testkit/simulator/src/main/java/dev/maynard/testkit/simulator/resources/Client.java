@@ -8,6 +8,11 @@ public interface Client {
     /** The calling thread waits for the network. Anything may happen meanwhile, this process's death included. */
     void pause();
 
+    /** Rises each time that all of its connections are lost. */
+    default int generation() {
+        return 0;
+    }
+
     /** How the transcript names one of this process's connections. */
     default String label(String connection) {
         return connection;

@@ -12,6 +12,7 @@ final class Link {
     private final Fate fate;
     private final String label;
     private final int generation;
+    private final int clientGeneration;
     private boolean cut;
     private boolean inCall;
 
@@ -21,11 +22,12 @@ final class Link {
         this.fate = server.fate;
         this.label = label;
         this.generation = server.generation;
+        this.clientGeneration = client.generation();
         this.cut = server.isDown();
     }
 
     boolean isOpen() {
-        return !cut && generation == server.generation && client.isAlive();
+        return !cut && generation == server.generation && clientGeneration == client.generation() && client.isAlive();
     }
 
     void cut() {

@@ -15,6 +15,7 @@ final class StoreLink {
     private final Caller caller;
     private final Fate fate;
     private long cutUntilNanos;
+    private int cuts;
 
     /** No connection could be had, so nothing was sent. */
     static final class Unreachable extends IOException {
@@ -38,6 +39,7 @@ final class StoreLink {
     }
 
     void cutFor(long nanos) {
+        cuts++;
         cutUntilNanos = Math.max(cutUntilNanos, fate.nanos() + nanos);
     }
 
@@ -59,8 +61,10 @@ final class StoreLink {
         T answer = effect.get();
         if (kind != Call.BEAT)
             fate.say(caller, "on the store:", verb, subject, "->", answer instanceof Boolean ? answer : "done");
+        int cutsBefore = cuts;
         if (exposed) caller.pause(kind);
-        if (!isOpen() || (exposed && fate.strikes(Event.STORE_ANSWER_LOST))) throw lost(verb, subject);
+        if (!isOpen() || cuts != cutsBefore || (exposed && fate.strikes(Event.STORE_ANSWER_LOST)))
+            throw lost(verb, subject);
         return answer;
     }
 
