@@ -15,8 +15,7 @@ import java.util.concurrent.CountDownLatch;
 
 /** The far end of a {@link NodeProcess}. It takes one order from each line of its input, with tabs between the words. */
 final class NodeMain {
-    @SuppressWarnings("ThreadLocalUsage") // There is one of this class in a JVM.
-    private final ThreadLocal<Tap.Listener> transaction = new ThreadLocal<>();
+    private static final ThreadLocal<Tap.Listener> TRANSACTION = new ThreadLocal<>();
 
     private volatile CountDownLatch resumed = new CountDownLatch(1);
     private volatile boolean stallsRecovery;
@@ -56,14 +55,14 @@ final class NodeMain {
                 Duration.parse(words[2]),
                 new Node.Places(new TestDatabase(words[3]), new TestDatabase(words[4]), new TestDatabase(words[5])));
         node.tap.listener = event -> {
-            if (transaction.get() != null) transaction.get().on(event);
+            if (TRANSACTION.get() != null) TRANSACTION.get().on(event);
             else if (stallsRecovery && event.equals("before commit")) pause("recovery paused");
         };
     }
 
     private void commit(int id, int width, String steps) {
         Map<String, Integer> seen = new HashMap<>();
-        transaction.set(event -> {
+        TRANSACTION.set(event -> {
             String step = event + " " + seen.merge(event, 1, Integer::sum);
             if (List.of(steps.split(",", -1)).contains(step)) pause("row " + id + " paused " + step);
         });

@@ -17,12 +17,10 @@ import java.time.Duration;
 import java.util.List;
 import javax.sql.DataSource;
 import org.springframework.beans.factory.BeanFactory;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
 /** The application {@code funds}: its wiring, who may run each task, and its menu. */
-@ConditionalOnBooleanProperty(name = "maynard.queues.enabled", matchIfMissing = true)
 @Configuration(proxyBeanMethods = false)
 public final class FundsTransfer {
     static final String NAME = "funds";

@@ -123,13 +123,13 @@ public final class NodeDrill {
             require(
                     await(
                             Duration.between(Instant.now(), end),
-                            () -> footprint().branches() > 0),
+                            () -> isWorthStriking(footprint())),
                     victim.name() + " was never caught with a prepared branch");
             Instant struck = Instant.now();
             process.freeze();
             Thread.sleep(SETTLING.toMillis());
             Footprint held = footprint();
-            if (held.branches() == 0) {
+            if (!isWorthStriking(held)) {
                 process.wake();
                 continue;
             }
@@ -142,6 +142,11 @@ public final class NodeDrill {
             console.say(event);
             return outcome;
         }
+    }
+
+    /** A freeze that missed all unprepared work would show only the easy half of the problem. */
+    private boolean isWorthStriking(Footprint held) {
+        return held.branches() > 0 && (strike == Strike.KILL || held.unprepared() > 0);
     }
 
     /** Goes on while the node has anything at all, since an unprepared transaction may yet turn into a late branch. */
@@ -207,7 +212,7 @@ public final class NodeDrill {
             for (JsonNode takeover : overview.requiredAt("/hosting/recent")) {
                 boolean victims = takeover.required("log").asString().equals(log);
                 hosted |= victims;
-                String what = victims ? "the log of " + victim.name() : "another log";
+                String what = victims ? "the log of " + victim.name() : "another log, such as the queues'";
                 outcome.timeline.add(
                         Instant.parse(takeover.required("began").asString()),
                         node.name() + " fences and hosts " + what + ": "

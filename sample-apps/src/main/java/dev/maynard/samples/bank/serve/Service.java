@@ -44,7 +44,7 @@ public final class Service implements AutoCloseable {
         settings.put("server.address", LOOPBACK);
         settings.put("server.port", port);
         settings.put("bank.servers", servers);
-        if (sharedLog != null) settings.putAll(Map.of("maynard.log.url", sharedLog, "maynard.queues.enabled", false));
+        if (sharedLog != null) settings.put("maynard.log.url", sharedLog);
         for (Region region : premises.location().chart().regions()) {
             settings.put("maynard.datasources." + region + ".max-pool-size", servers + SPARE_CONNECTIONS);
         }

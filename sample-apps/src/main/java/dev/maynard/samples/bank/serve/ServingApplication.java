@@ -37,8 +37,8 @@ class ServingApplication {
     }
 
     @Bean
-    Menu menu(@Value("${maynard.queues.enabled:true}") boolean queues) {
-        return queues ? BankTasks.menu().menu(FundsTransfer.menu()) : BankTasks.menu();
+    Menu menu() {
+        return BankTasks.menu().menu(FundsTransfer.menu());
     }
 
     @Bean
