@@ -35,7 +35,7 @@ import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.opentest4j.TestAbortedException;
 
 /**
@@ -67,15 +67,23 @@ class LostNodeTest {
 
     @Order(1)
     @ParameterizedTest
-    @ValueSource(
-            strings = {"MARIADB", "POSTGRES"}) // On PostgreSQL the race has losers, so it gets the warmer processes.
-    void sixteenNodesStartAtOnceOnAnEmptySchema(Kind kind) {
+    @EnumSource(names = {"POSTGRES", "MARIADB"})
+    void sixteenNodesStartAtOnceOnAnEmptySchema(Kind kind) throws Exception {
         while (spares.size() < 16) spares.add(new NodeProcess());
         Node.Places places = Fleet.places(kind);
         spares.forEach(node -> node.order("load-driver", places.store().url()));
         spares.forEach(node -> node.process.awaitLine("loaded"));
 
-        spares.forEach(node -> node.start("node", LONG_LEASE, places));
+        try (Connection gate = places.store().plain().getConnection()) {
+            // PostgreSQL holds all who make a table of this name until the gate closes, so the race is sure to have losers.
+            gate.setAutoCommit(false);
+            if (kind == Kind.POSTGRES) Sql.run(gate, "create table maynard_store_member ()");
+            spares.forEach(node -> node.start("node", LONG_LEASE, places));
+            String waiting = "select pid from pg_locks where locktype = 'transactionid' and not granted";
+            if (kind == Kind.POSTGRES) {
+                Fleet.await("two nodes race", () -> places.store().column(waiting).size() > 1);
+            }
+        }
 
         assertThat(spares.stream().map(node -> node.status().log())).hasSize(16).doesNotHaveDuplicates();
         assertThat(places.store().column("select version from maynard_store_format"))
