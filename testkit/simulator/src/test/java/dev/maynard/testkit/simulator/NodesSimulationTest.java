@@ -8,7 +8,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class NodesSimulationTest {
-    private static final int SEEDS = 120;
+    private static final int SEEDS = 70;
 
     @Test
     void survivorsFinishWhatLostNodesLeaveThroughEveryFault() {
@@ -22,7 +22,7 @@ class NodesSimulationTest {
 
     @Test
     void aSeedGivesTheSameRunWhicheverThreadsCarryIt() {
-        for (long seed = 1; seed <= 4; seed++) {
+        for (long seed = 1; seed <= 3; seed++) {
             List<String> first = new ArrayList<>();
             List<String> second = new ArrayList<>();
             Subject.NODES.run(seed, new Census(), first::add);

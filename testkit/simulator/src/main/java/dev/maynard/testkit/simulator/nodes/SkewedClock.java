@@ -24,7 +24,7 @@ final class SkewedClock implements Clock {
     }
 
     void jump() {
-        offsetMillis = fate.below(2 * DAY_MILLIS) - DAY_MILLIS;
+        offsetMillis = (long) fate.below(2 * DAY_MILLIS) - DAY_MILLIS;
     }
 
     @Override
