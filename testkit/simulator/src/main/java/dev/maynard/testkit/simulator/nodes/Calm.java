@@ -61,7 +61,6 @@ final class Calm {
         requireWithin(SETTLING_NANOS, this::inDoubt, false);
         if (world.books().deals().stream().anyMatch(Deal::isDamaged)) replaceEveryNode();
         resolve();
-        world.books().deals().forEach(Deal::requireDamageReported);
         switch (fate.below(4)) {
             case 0 -> strike(false, storeSeesConnections ? KILL_TARGET_NANOS : FREEZE_TARGET_NANOS);
             case 1 -> strike(true, FREEZE_TARGET_NANOS);
@@ -113,6 +112,9 @@ final class Calm {
     }
 
     private @Nullable String leftover() {
+        for (Deal deal : world.books().deals()) {
+            if (deal.isDamaged() && !deal.isReported()) return "no operator can see the heuristic of " + deal;
+        }
         String held = world.estate().leftover(marker -> true);
         return held != null ? held : world.store().leftover();
     }
