@@ -72,7 +72,7 @@ final class Host {
         this.clock = clock;
         this.takeovers = takeovers;
         this.isOwn = isOwn;
-        this.sightings = new Sightings(store);
+        this.sightings = new Sightings(store, reach);
     }
 
     /** Why some log that we want cannot be read, or null. */
@@ -83,7 +83,7 @@ final class Host {
 
     void act(Census census, Claims claims) throws IOException {
         for (Visit visit : List.copyOf(visits.values())) tend(visit, census, claims);
-        sightings.update(reach.sightings());
+        sightings.update();
         List<Entry> logs = new ArrayList<>(census.roster().logs());
         logs.addAll(sightings.tombstones(census.roster()));
         List<UUID> ids = logs.stream().map(Entry::id).toList();
@@ -171,7 +171,7 @@ final class Host {
         Reach.Work work = reach.workOf(id);
         Note note = visit.note(work, claims.working());
         if (!claims.keeps(note, work)) {
-            sightings.disown(id, reach.sightings(), visit.swept());
+            sightings.disown(id, visit.swept());
             release(visit);
         } else if (!note.equals(visit.published)) {
             store.annotate(visit.log, note.encode());
