@@ -169,18 +169,18 @@ final class Host {
         if (!visit.advance(claims.working())) return;
         reach.storeProgress(id);
         Reach.Work work = reach.workOf(id);
+        if (work.settling()) return;
         Note note = visit.note(work, claims.working());
         if (!claims.keeps(note, work)) {
             sightings.disown(id, visit.swept());
-            release(visit);
+            release(visit, work);
         } else if (!note.equals(visit.published)) {
             store.annotate(visit.log, note.encode());
             visit.published = note;
         }
     }
 
-    private void release(Visit visit) throws IOException {
-        Reach.Work work = reach.workOf(visit.log.id());
+    private void release(Visit visit, Reach.Work work) throws IOException {
         Note note = visit.note(work, Set.of());
         boolean drained = work.transactions() == 0 && note.awaited().isEmpty();
         end(visit, drained ? "it is drained" : "the rest is for a node with other resources");
@@ -196,7 +196,7 @@ final class Host {
     void releaseAll() throws IOException {
         for (Visit visit : List.copyOf(visits.values())) {
             reach.storeProgress(visit.log.id());
-            release(visit);
+            release(visit, reach.workOf(visit.log.id()));
         }
     }
 }

@@ -20,9 +20,10 @@ public final class Reach {
      * A log's transactions in the backlog.
      *
      * @param listed how many of them an operator is shown
+     * @param settling whether one has just ended, and is about to be dropped
      * @param awaited the named resources that they wait for
      */
-    public record Work(int transactions, int listed, Set<Site> awaited) {
+    public record Work(int transactions, int listed, boolean settling, Set<Site> awaited) {
         public boolean isDone() {
             return transactions == 0 && awaited.isEmpty();
         }
@@ -82,19 +83,21 @@ public final class Reach {
     public Work workOf(UUID log) {
         int transactions = 0;
         int listed = 0;
+        boolean settling = false;
         Set<Site> awaited = new LinkedHashSet<>();
         for (Unfinished entry : casework.backlog.all()) {
             if (!entry.id().origin().log().equals(log)) continue;
             transactions++;
             if (entry.isListed()) listed++;
             awaited.addAll(entry.awaitedSites());
+            settling |= entry.isOver(); // Last, since it may end at any moment.
         }
         for (Lane lane : lanes) {
             Site site = lane.site;
             if (site != null && lane instanceof MarkerLane markers && markers.hasMarkersToDelete(log))
                 awaited.add(site);
         }
-        return new Work(transactions, listed, awaited);
+        return new Work(transactions, listed, settling, awaited);
     }
 
     /** Writes down which branches are done, for a node that has only the other resources and so cannot see that. */

@@ -21,7 +21,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import javax.transaction.xa.XAResource;
 import org.jspecify.annotations.Nullable;
 
-/** A transaction that recovery looks after. Its decision, once made, never changes. No method blocks. */
+/** A transaction that recovery looks after. Only its commit record overrules its decision. No method blocks. */
 public final class Unfinished {
     private final TransactionId id;
     private final long sinceMillis;
@@ -83,6 +83,8 @@ public final class Unfinished {
     /** The log holds this record at this position. */
     public synchronized void foundInLog(Decided record, long at) {
         take(record);
+        // We may have presumed abort from a log in which a host had already finished and dropped it.
+        if (record.commit()) decision = Decision.COMMIT;
         forgotten |= record.forgotten();
         stored = record;
         position = at;
