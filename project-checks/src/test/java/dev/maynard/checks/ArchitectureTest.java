@@ -58,7 +58,7 @@ class ArchitectureTest {
                         "java..",
                         "javax.transaction.xa",
                         "jakarta.transaction",
-                        "org.slf4j",
+                        "org.slf4j..",
                         "org.jspecify..")
                 .check(CLASSES);
     }

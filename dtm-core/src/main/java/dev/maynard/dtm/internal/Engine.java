@@ -1,5 +1,6 @@
 package dev.maynard.dtm.internal;
 
+import dev.maynard.dtm.internal.branch.Names;
 import dev.maynard.dtm.internal.commit.Coordinator;
 import dev.maynard.dtm.internal.environment.Clock;
 import dev.maynard.dtm.internal.environment.Environment;

@@ -1,6 +1,6 @@
 package dev.maynard.dtm.internal.operator;
 
-import dev.maynard.dtm.internal.Names;
+import dev.maynard.dtm.internal.branch.Names;
 import dev.maynard.dtm.internal.hosting.Note;
 import dev.maynard.dtm.internal.journal.Journal;
 import dev.maynard.log.internal.directory.Forwarding;

@@ -1,4 +1,4 @@
-package dev.maynard.dtm.internal;
+package dev.maynard.dtm.internal.branch;
 
 import dev.maynard.dtm.resource.ResourceManager;
 
