@@ -1,5 +1,6 @@
 package dev.maynard.benchmarks.monitor;
 
+import dev.maynard.benchmarks.jvm.Compilers;
 import dev.maynard.benchmarks.jvm.Figures;
 import dev.maynard.benchmarks.monitor.Crowd.Manners;
 import dev.maynard.benchmarks.monitor.MonitorReport.Overload;
@@ -50,7 +51,11 @@ final class Trial {
         Map<Server, List<Tally>> laps = new HashMap<>();
         for (Server server : order) {
             progress.accept("Warming up " + server.name() + " on " + requests.task() + ".");
-            lap(server, timing.warmUp());
+            Duration part = timing.warmUp().dividedBy(Compilers.PAUSES);
+            for (int i = 0; i < Compilers.PAUSES; i++) {
+                lap(server, part);
+                Compilers.awaitIdle(server.pid(), part);
+            }
         }
         for (int round = 1; round <= timing.rounds(); round++) {
             for (Server server : order) {
