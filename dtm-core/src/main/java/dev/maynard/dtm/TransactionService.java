@@ -3,8 +3,8 @@ package dev.maynard.dtm;
 import static java.util.Objects.requireNonNull;
 
 import dev.maynard.dtm.internal.Engine;
-import dev.maynard.dtm.internal.branch.Names;
 import dev.maynard.dtm.internal.Settings;
+import dev.maynard.dtm.internal.branch.Names;
 import dev.maynard.dtm.internal.environment.ServiceThreads;
 import dev.maynard.dtm.operations.Operations;
 import dev.maynard.dtm.outcome.TransactionListener;

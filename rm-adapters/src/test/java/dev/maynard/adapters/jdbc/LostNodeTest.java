@@ -75,13 +75,15 @@ class LostNodeTest {
         spares.forEach(node -> node.process.awaitLine("loaded"));
 
         try (Connection gate = places.store().plain().getConnection()) {
-            // PostgreSQL holds all who make a table of this name until the gate closes, so the race is sure to have losers.
+            // PostgreSQL holds all who make a table of this name until the gate closes, so the race is sure to have
+            // losers.
             gate.setAutoCommit(false);
             if (kind == Kind.POSTGRES) Sql.run(gate, "create table maynard_store_member ()");
             spares.forEach(node -> node.start("node", LONG_LEASE, places));
             String waiting = "select pid from pg_locks where locktype = 'transactionid' and not granted";
             if (kind == Kind.POSTGRES) {
-                Fleet.await("two nodes race", () -> places.store().column(waiting).size() > 1);
+                Fleet.await(
+                        "two nodes race", () -> places.store().column(waiting).size() > 1);
             }
         }
 

@@ -25,7 +25,8 @@ class UnfinishedTest {
         stale.add(new Branch(new BranchId(id, 1), ledger, BranchState.PREPARED), null);
         stale.decide(Decision.ROLL_BACK);
 
-        stale.foundInLog(new Decided(id, true, false, 0, List.of(new Part(1, ledger, BranchState.HEURISTIC_ROLLBACK))), 7);
+        stale.foundInLog(
+                new Decided(id, true, false, 0, List.of(new Part(1, ledger, BranchState.HEURISTIC_ROLLBACK))), 7);
 
         assertThat(stale.report().state()).isEqualTo(TransactionReport.State.HEURISTIC);
         assertThat(stale.decision()).isEqualTo(Decision.COMMIT);

@@ -121,9 +121,7 @@ public final class NodeDrill {
         Instant end = Instant.now().plus(LIMIT);
         while (true) {
             require(
-                    await(
-                            Duration.between(Instant.now(), end),
-                            () -> isWorthStriking(footprint())),
+                    await(Duration.between(Instant.now(), end), () -> isWorthStriking(footprint())),
                     victim.name() + " was never caught with a prepared branch");
             Instant struck = Instant.now();
             process.freeze();
