@@ -15,7 +15,7 @@ import java.util.Map;
 
 /** Narayana on its JDBC store, which gets its connections from a pool that is full from the start. */
 final class NarayanaJdbcEngine extends ManagedEngine {
-    private static final int CONNECTIONS = Integer.getInteger("peerPool", 64);
+    private static final int CONNECTIONS = 64;
 
     NarayanaJdbcEngine(String url, boolean asyncPrepare) throws CoreEnvironmentBeanException, SQLException {
         NarayanaEngine.setUpCoordinator(asyncPrepare);
